@@ -30,7 +30,6 @@
 //!
 //! Parallel work runs on the current rayon pool, and gives the same bits for any number of threads.
 
-mod backend;
 pub mod continuation;
 pub mod control;
 pub mod curves;
@@ -38,20 +37,17 @@ pub mod derive;
 pub mod dynamics;
 mod error;
 pub mod fixed_points;
-mod interval;
 mod kernel;
-mod linear;
-mod map;
+mod model;
 pub mod normal_form;
+mod numeric;
 pub mod planar;
 pub mod proof;
-mod series;
-mod system;
 pub mod verify;
 
 pub use error::{Error, ErrorKind, Result};
-pub use map::Map;
-pub use system::{Parameters, System, Vary};
+pub use model::map::Map;
+pub use model::{Parameters, System, Vary};
 pub use {nalgebra, num_complex};
 
 /// Declares a model: a struct of its parameters that implements [`Map`], and for two variables
@@ -108,9 +104,9 @@ pub mod __private {
     pub use dmap_symbolic::{Binary, Unary, powi, select};
     pub use nalgebra::SMatrix;
 
-    pub use crate::backend::Backend;
     pub use crate::kernel::generated as kernel;
-    pub use crate::map::{Generated, Map, sparse_matrix};
+    pub use crate::model::backend::Backend;
+    pub use crate::model::map::{Generated, Map, sparse_matrix};
+    pub use crate::model::{Embedded, System};
     pub use crate::planar::generated as planar;
-    pub use crate::system::{Embedded, System};
 }

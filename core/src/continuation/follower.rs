@@ -3,14 +3,15 @@
 use std::rc::Rc;
 
 use super::ContinuationOptions;
-use super::bordered::Bordered;
 use super::budget::Budget;
 use super::results::Work;
 use super::sample::Sample;
 use super::shooting::Shooting;
 use super::window::{Window, generic};
-use crate::linear::dot;
-use crate::{System, Vary, linear};
+use crate::numeric::linear;
+use crate::numeric::linear::Bordered;
+use crate::numeric::linear::dot;
+use crate::{System, Vary};
 
 /// An update this small leaves an error of about its square.
 const CONVERGED: f64 = 1e-9;

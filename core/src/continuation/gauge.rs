@@ -8,7 +8,7 @@ use num_complex::Complex64;
 
 use super::follower::Follower;
 use super::sample::{Sample, size};
-use crate::linear;
+use crate::numeric::linear;
 
 /// The map has bent when an eigenvalue has moved by this share of 1 + the spectral radius.
 const BENT: f64 = 0.125;

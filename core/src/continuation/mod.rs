@@ -6,7 +6,6 @@
 //! [`curves`](crate::curves) runs the same machinery with one more equation.
 //! `docs/continuation.md` has the method, its defaults and its limits.
 
-mod bordered;
 mod budget;
 mod cascade;
 mod certify;

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use num_complex::Complex64;
 
 use super::crossings::Test;
-use crate::linear::maximum_norm;
+use crate::numeric::linear::maximum_norm;
 
 /// A point z = (x₀, …, xₖ₋₁, free parameters) of a path, with what is known there.
 #[derive(Clone, Debug, Default)]

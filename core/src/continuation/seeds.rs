@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::follower::{Failure, Follower};
 use super::sample::Sample;
 use crate::fixed_points::{Finder, Root};
-use crate::linear::distance;
+use crate::numeric::linear::distance;
 use crate::{Result, Vary};
 
 /// Evenly spread parameter values at which the box is searched.

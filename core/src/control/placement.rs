@@ -10,7 +10,7 @@ use num_complex::Complex64;
 
 use super::plant::{Plant, spectrum};
 use crate::Result;
-use crate::linear::balancing;
+use crate::numeric::linear::balancing;
 
 /// A new direction that is this small a part of A times the last one is only rounding.
 const DEPENDENT: f64 = 1e-10;

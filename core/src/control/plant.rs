@@ -5,7 +5,7 @@ use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
 
 use super::{ControlOptions, Method};
-use crate::linear::{eigenvalues, maximum_norm};
+use crate::numeric::linear::{eigenvalues, maximum_norm};
 use crate::{Error, Result, System};
 
 /// How far a computed fixed point may be from the true one: relative to each coordinate, and to the

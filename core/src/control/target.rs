@@ -2,7 +2,7 @@
 
 use super::ControlOptions;
 use crate::fixed_points::{Finder, FixedPointOptions, place};
-use crate::linear::distance;
+use crate::numeric::linear::distance;
 use crate::{Error, Result, System};
 
 /// The fixed point to hold, and a warning if that was a choice the caller did not make.

@@ -1,9 +1,9 @@
 //! A controller tried on an orbit. Stable multipliers promise only that nearby orbits converge.
 
 use super::{Control, ControlOptions};
-use crate::backend::Evaluator;
-use crate::backend::cost;
 use crate::dynamics::States;
+use crate::model::backend::Evaluator;
+use crate::model::backend::cost;
 use crate::{Result, System};
 
 /// An orbit has arrived once each variable is this close to the target, relative to the furthest it

@@ -9,7 +9,7 @@ use super::plan::Plan;
 use super::runner::Runner;
 use super::torus::Torus;
 use super::{Axis, States, Status};
-use crate::backend::Evaluator;
+use crate::model::backend::Evaluator;
 use crate::{Result, System};
 
 /// Attractors listed. More than this suggests a continuum of neutral states.

@@ -5,8 +5,8 @@
 
 use super::torus::Torus;
 use crate::System;
-use crate::backend::Evaluator;
-use crate::interval::{Evaluation, points};
+use crate::model::backend::Evaluator;
+use crate::numeric::interval::{Evaluation, points};
 
 /// What rounding usually does to a variable in one step, relative to its size.
 pub(super) const ROUNDING: f64 = 1e-14;

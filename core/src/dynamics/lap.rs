@@ -3,8 +3,8 @@
 use num_complex::Complex64;
 
 use super::States;
-use crate::backend::Evaluator;
-use crate::linear::multipliers;
+use crate::model::backend::Evaluator;
+use crate::numeric::linear::multipliers;
 
 /// The states of so many steps, and the image of the last.
 pub(super) struct Lap {

@@ -8,7 +8,7 @@ use super::runner::Runner;
 use super::starts::start_warning;
 use super::torus::Torus;
 use super::{States, Status};
-use crate::backend::cost;
+use crate::model::backend::cost;
 use crate::{Parameters, Result, System};
 
 const TRANSIENT: usize = 1000;

@@ -6,7 +6,7 @@
 //! is needed, so the curve may have any shape, in any dimension.
 
 use super::torus::Torus;
-use crate::backend::Evaluator;
+use crate::model::backend::Evaluator;
 
 /// How well two estimates must agree, from different points and runs of different length.
 const AGREEMENT: f64 = 1e-6;

@@ -2,7 +2,7 @@
 
 use super::root::{Root, Solver};
 use super::seeds::{confined, orbit};
-use crate::linear::multipliers;
+use crate::numeric::linear::multipliers;
 
 /// The unit of each coordinate near `x`.
 fn units(x: &[f64], bounds: &[(f64, f64)]) -> Vec<f64> {

@@ -5,7 +5,8 @@ use num_complex::Complex64;
 use super::equations::Equations;
 use super::root::Root;
 use super::{FixedPoint, Jury, Stability};
-use crate::{System, linear};
+use crate::System;
+use crate::numeric::linear;
 
 /// A model at given parameters.
 pub(super) struct Describer<'a> {

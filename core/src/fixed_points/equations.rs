@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use dmap_symbolic::{Binary, Definition, Graph, Id, Node, Tape, Unary};
 
 use crate::Result;
-use crate::backend::cost;
+use crate::model::backend::cost;
 
 /// A function G of n variables: the left-hand side if `period` is 1, and otherwise the map.
 pub(crate) struct Equations {

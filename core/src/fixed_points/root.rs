@@ -4,8 +4,8 @@
 //! error, which interval arithmetic measures, so the units of the variables do not matter.
 
 use super::newton::{Form, Newton};
-use crate::interval::{Evaluation, Interval, points};
-use crate::linear::maximum_norm;
+use crate::numeric::interval::{Evaluation, Interval, points};
+use crate::numeric::linear::maximum_norm;
 
 /// A residual may be this many times its rounding error.
 const SLACK: f64 = 4.0;

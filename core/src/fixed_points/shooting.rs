@@ -1,6 +1,6 @@
 //! The linear systems of Newton's method, for a point and for a cycle. Matrices are stored by rows.
 
-use crate::linear::eliminate;
+use crate::numeric::linear::eliminate;
 
 /// Room for the linear system of one Newton step.
 #[derive(Default)]

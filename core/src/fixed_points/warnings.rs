@@ -3,7 +3,7 @@
 use super::search::{Finder, Search};
 use super::{FixedPoints, Obstacle};
 use crate::System;
-use crate::linear::maximum_norm;
+use crate::numeric::linear::maximum_norm;
 
 /// What the solutions of Fᵏ(x) = x are called in a sentence.
 pub(crate) fn solutions(period: usize) -> String {

@@ -4,7 +4,7 @@
 //! Tangent vectors are kept orthogonal by Gram-Schmidt (Benettin's method). They are rescaled only
 //! by powers of two, which is exact, and the exponents removed are counted in `doublings`.
 
-use crate::backend::Evaluator;
+use crate::model::backend::Evaluator;
 
 /// A projection that leaves less than this share of a vector has lost digits, and is repeated.
 const CANCELLATION: f64 = 1.0 / 1024.0;

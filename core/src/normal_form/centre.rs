@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::linearization::{Linearization, Obstacle};
 use super::spectrum::{Mode, nearest};
-use crate::linear::{Lu, inner, length};
+use crate::numeric::linear::{Lu, inner, length};
 
 /// A multiplier's angle as twelfths of a turn plus multiples of two generic angles. Resonance is
 /// decided on these whole numbers, not on rounded multipliers.

@@ -12,8 +12,8 @@ use super::centre::Axis;
 use super::linearization::{Linearization, Obstacle};
 use super::resonance::{Split, split};
 use super::spectrum::Mode;
-use crate::linear::{Lu, inner};
-use crate::series::{Monomials, Series, Truncated};
+use crate::numeric::linear::{Lu, inner};
+use crate::numeric::series::{Monomials, Series, Truncated};
 
 /// H and G. Their variables are the axes, then the parameter's excess ε if one varies.
 pub(super) struct Reduction<'a> {

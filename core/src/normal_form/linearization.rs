@@ -7,8 +7,8 @@ use num_complex::Complex64;
 
 use super::Point;
 use crate::System;
-use crate::linear::{Cycle, balancing, multipliers};
-use crate::series::Noise;
+use crate::numeric::linear::{Cycle, balancing, multipliers};
+use crate::numeric::series::Noise;
 
 /// Why there is no coefficient.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -6,8 +6,8 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::centre::Axis;
-use crate::linear::Lu;
-use crate::series::{Monomials, Series};
+use crate::numeric::linear::Lu;
+use crate::numeric::series::{Monomials, Series};
 
 /// The terms of one degree, by monomial and then by axis.
 pub(super) struct Split {

@@ -6,7 +6,7 @@ use num_complex::Complex64;
 
 use super::Point;
 use super::linearization::{Linearization, Obstacle};
-use crate::series::Noise;
+use crate::numeric::series::Noise;
 
 const TRIALS: u64 = 3;
 /// The relative errors put into a located point, and into each operation.

@@ -9,7 +9,7 @@ use nalgebra::DMatrix;
 
 use super::generated::Tables;
 use super::{Basis, PlanarOptions};
-use crate::linear::balancing;
+use crate::numeric::linear::balancing;
 use crate::{Error, Result, System};
 
 /// How well the point has to be fixed, and its multiplier critical.

@@ -9,8 +9,8 @@ use super::multilinear::{Forms, Tapes};
 use super::site::{Critical, CriticalSite};
 use super::spectrum::count_inside;
 use crate::System;
-use crate::interval::Interval;
 use crate::normal_form::Point;
+use crate::numeric::interval::Interval;
 
 const OTHER_CRITICAL: &str = "another multiplier may be on the unit circle";
 

@@ -2,7 +2,7 @@
 
 use super::krawczyk::{Isolated, Krawczyk};
 use crate::fixed_points::Obstacle;
-use crate::interval::Interval;
+use crate::numeric::interval::Interval;
 
 /// A root of the shooting equations.
 pub(crate) struct Entry {

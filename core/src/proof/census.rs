@@ -7,7 +7,7 @@ use super::spectrum::count_inside;
 use super::unresolved::gather;
 use crate::System;
 use crate::fixed_points::{Equations, Obstacle, Unresolved};
-use crate::interval::{Interval, points};
+use crate::numeric::interval::{Interval, points};
 
 /// The default work for fixed points: about this many nanoseconds of one core.
 const WORK: f64 = 1.5e8;

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use crate::interval::{Interval, Matrix};
+use crate::numeric::interval::{Interval, Matrix};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Complex {

@@ -1,7 +1,7 @@
 //! Ways to shrink a box without losing a root. Each gives false if nothing is left.
 
 use super::krawczyk::{Krawczyk, offsets};
-use crate::interval::{Interval, Matrix};
+use crate::numeric::interval::{Interval, Matrix};
 
 /// Passes of constraint propagation over one box.
 const PASSES: usize = 8;

@@ -1,6 +1,6 @@
 //! The public face of an interval.
 
-use crate::interval::Interval;
+use crate::numeric::interval::Interval;
 
 /// Two numbers between which an exact value is proved to lie. It serialises as `[low, high]`.
 #[derive(Clone, Copy, Debug, PartialEq)]

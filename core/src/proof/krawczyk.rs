@@ -8,10 +8,10 @@
 use dmap_symbolic::Number;
 
 use crate::fixed_points::{Equations, Obstacle};
-use crate::interval::{
+use crate::numeric::interval::{
     Evaluation, Interval, Inverse, Matrix, Precise, Precisely, Regularity, points,
 };
-use crate::linear::maximum_norm;
+use crate::numeric::linear::maximum_norm;
 
 /// Rough costs in nanoseconds, by which work is counted: one operation on intervals,
 const INTERVAL_COST: f64 = 14.0;

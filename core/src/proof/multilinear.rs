@@ -5,7 +5,7 @@ use dmap_symbolic::{Id, Tape};
 use super::complex::Complex;
 use super::site::{Site, extended_map};
 use crate::System;
-use crate::interval::{Evaluation, Interval, Regularity};
+use crate::numeric::interval::{Evaluation, Interval, Regularity};
 
 /// Derivatives of the first three orders in the state and one parameter.
 pub(super) struct Tapes([Tape; 3]);

@@ -8,7 +8,7 @@ use super::catalogue::Catalogue;
 use super::contract::{by_rows, has_shrunk, propagate};
 use super::krawczyk::{Image, Krawczyk};
 use crate::fixed_points::Obstacle;
-use crate::interval::{Interval, Matrix, points};
+use crate::numeric::interval::{Interval, Matrix, points};
 
 /// Contractions of one piece before it is cut.
 const ROUNDS: usize = 12;

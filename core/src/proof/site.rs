@@ -6,8 +6,8 @@ use num_complex::Complex64;
 use super::complex::Complex;
 use super::krawczyk::{Isolated, Krawczyk};
 use crate::fixed_points::{Equations, Obstacle};
-use crate::interval::Interval;
-use crate::linear::{Lu, eigenvalues};
+use crate::numeric::interval::Interval;
+use crate::numeric::linear::{Lu, eigenvalues};
 use crate::{Error, System};
 
 /// The most variables for which a bifurcation is proved.

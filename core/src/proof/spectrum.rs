@@ -9,8 +9,8 @@ use nalgebra::DMatrix;
 use num_complex::Complex64;
 
 use super::schur::schur_basis;
-use crate::interval::{Bound, Interval, rounded_up, rounding};
-use crate::linear::balancing;
+use crate::numeric::interval::{Bound, Interval, rounded_up, rounding};
+use crate::numeric::linear::balancing;
 
 /// A complex matrix by rows, and a bound on the error of each entry.
 struct Ball {
@@ -91,7 +91,7 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         for n in (1..13).cycle().take(120) {
             let a = DMatrix::from_fn(n, n, |_, _| 4.0 * (random.f64() - 0.5) / (n as f64).sqrt());
-            let values = crate::linear::eigenvalues(&a).unwrap();
+            let values = crate::numeric::linear::eigenvalues(&a).unwrap();
             assert_eq!(count(&a, 1e-12), Some(values.iter().filter(|z| z.norm() < 1.0).count()));
         }
     }

@@ -2,7 +2,7 @@
 
 use super::prune::{Remainder, unit};
 use crate::fixed_points::{Obstacle, Unresolved};
-use crate::interval::Interval;
+use crate::numeric::interval::Interval;
 
 /// Boxes kept while gathering, and boxes reported.
 const GATHERED: usize = 32;

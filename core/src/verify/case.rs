@@ -11,8 +11,8 @@ use super::scope::Scope;
 use super::sides::{Printed, Sides};
 use super::values::Setting;
 use super::{Fault, Report, Verdict, multipliers, report};
-use crate::linear::distance;
 use crate::normal_form::Kind;
+use crate::numeric::linear::distance;
 use crate::{Error, System};
 
 type Checked<T> = Result<T, Fault>;

@@ -6,8 +6,8 @@ use super::file::At;
 use super::multipliers;
 use crate::continuation::{Bifurcation, Branch, ContinuationOptions, Diagram};
 use crate::fixed_points::Finder;
-use crate::linear::distance;
 use crate::normal_form::Kind;
+use crate::numeric::linear::distance;
 use crate::proof::{Critical, Site};
 use crate::{Error, Result, System, Vary};
 

@@ -31,7 +31,7 @@ use rayon::prelude::*;
 
 pub use report::{Case, Claim, Report, Verdict};
 
-use crate::system::{open, read_text};
+use crate::model::{open, read_text};
 use crate::{Error, ErrorKind, Result, System};
 
 /// A claims file, read but not yet checked.

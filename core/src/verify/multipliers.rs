@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::file::At;
 use super::locate::Located;
-use crate::linear::eigenvalues;
+use crate::numeric::linear::eigenvalues;
 
 /// The critical one first (of a pair, the upper one, whose conjugate comes last), then the others
 /// by descending modulus. Empty where there is no Jacobian.

@@ -5,7 +5,7 @@
 //! branch; the change is then made smaller.
 
 use super::locate::{Located, Locator};
-use crate::linear::distance;
+use crate::numeric::linear::distance;
 
 const PAIRS: usize = 12;
 /// With more variables than this, each point is costly and only the fewest are found.

@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::typography::MINUS;
-use crate::interval::Interval;
+use crate::numeric::interval::Interval;
 
 /// Two values this close, relative to their size, agree however many digits are printed.
 pub(super) const RELATIVE: f64 = 1e-8;

@@ -7,7 +7,7 @@ use super::file::{Claim, Parsed, Text};
 use super::numeral::{Numeral, RELATIVE};
 use super::scope::Scope;
 use super::values::Values;
-use crate::interval::Interval;
+use crate::numeric::interval::Interval;
 
 /// What the right side of a claim is.
 #[derive(Clone, Copy, PartialEq)]

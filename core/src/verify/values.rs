@@ -8,8 +8,8 @@ use num_complex::Complex64;
 use super::locate::{Located, Locator};
 use super::multipliers;
 use super::symbols::{Input, Symbols};
-use crate::interval::{Interval, enclose};
 use crate::normal_form::{NormalForm, Point};
+use crate::numeric::interval::{Interval, enclose};
 use crate::proof::{Enclosure, Site, certify};
 
 /// The relative error allowed to a located point and to a numerical input.

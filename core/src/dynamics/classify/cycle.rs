@@ -9,8 +9,8 @@ use super::super::lap::Lap;
 use super::super::torus::Torus;
 use super::{DISTINCT, RESOLUTION};
 use crate::System;
-use crate::backend::Evaluator;
-use crate::linear::Lu;
+use crate::model::backend::Evaluator;
+use crate::numeric::linear::Lu;
 
 /// What rounding can add up to over a run on a neutral cycle.
 const ACCUMULATED: f64 = 1e-10;

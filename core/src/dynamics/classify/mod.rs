@@ -24,8 +24,8 @@ use super::Status;
 use super::bend::ROUNDING;
 use super::torus::Torus;
 use crate::System;
-use crate::backend::Evaluator;
 use crate::kernel::Block;
+use crate::model::backend::Evaluator;
 
 /// States closer than this, relative to the size of each variable, are the same if the map is linear
 /// between them.

@@ -5,7 +5,7 @@
 //! Numerical Algorithms*).
 
 use super::Interval;
-use crate::linear::{dot, eliminate};
+use crate::numeric::linear::{dot, eliminate};
 
 /// Added to every bound to cover underflow, and the reciprocal of the largest entry of an inverse.
 const TINY: f64 = 1e-150;

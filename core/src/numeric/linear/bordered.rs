@@ -5,14 +5,14 @@
 //! since Gaussian elimination can grow without bound on such matrices, and a dense system of
 //! order n + r remains. Two right-hand sides are solved at once.
 
-use crate::linear::dot;
+use super::dot;
 
 /// Stands in for a pivot that vanishes.
 const TINY: f64 = 1e-30;
 
 /// A system and its workspace.
 #[derive(Default)]
-pub(super) struct Bordered {
+pub(crate) struct Bordered {
     /// The k·n rows [Aᵢ | Pᵢ | two right-hand sides], then the r rows [u | e | the same].
     pub rows: Vec<f64>,
     pub solutions: [Vec<f64>; 2],

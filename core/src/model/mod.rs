@@ -1,7 +1,9 @@
 //! A model together with the values that an analysis needs: parameters, a start and a box.
 
+pub(crate) mod backend;
 mod kinks;
 mod load;
+pub(crate) mod map;
 mod parameters;
 mod region;
 mod vary;
@@ -16,7 +18,7 @@ pub(crate) use load::{open, read_text};
 pub use parameters::Parameters;
 pub use vary::Vary;
 
-use crate::backend::{Backend, Evaluator, Interpreted};
+use crate::model::backend::{Backend, Evaluator, Interpreted};
 use crate::{Error, Result};
 
 /// A model at given parameter values, with a start for orbits and a box for fixed points.

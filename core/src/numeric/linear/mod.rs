@@ -1,6 +1,7 @@
 //! Dense linear algebra: norms, singular systems, and eigenvalues of a matrix or of a cycle's product.
 
 mod balance;
+mod bordered;
 mod cycle;
 mod eigenvalues;
 mod elimination;
@@ -9,6 +10,7 @@ mod product;
 mod reflector;
 
 pub(crate) use balance::balancing;
+pub(crate) use bordered::Bordered;
 pub(crate) use cycle::Cycle;
 pub(crate) use eigenvalues::eigenvalues;
 pub(crate) use elimination::eliminate;

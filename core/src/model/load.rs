@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use dmap_symbolic::{Number, language, limits};
 
 use super::{Kernels, System};
-use crate::backend::{Backend, Interpreted};
+use crate::model::backend::{Backend, Interpreted};
 use crate::{Error, Result};
 
 impl System {
