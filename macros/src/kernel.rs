@@ -13,19 +13,14 @@ use crate::scalar::variable;
 const INSTRUCTIONS: usize = 600;
 const STAGES: usize = 8;
 
-/// The `kernels` method of the `Backend` implementation.
-pub fn method(model: &Model<'_>) -> TokenStream {
+/// The library's `Kernels`.
+pub fn kernels(model: &Model<'_>) -> TokenStream {
     let [plain, tangent] = [false, true].map(|with_tangent| {
         let program = Program::new(&model.definition, with_tangent).filter(is_small);
         let stages = program.iter().flat_map(|p| p.arithmetic().map(|code| stage(code, p.rows)));
         quote!(&[#(#stages),*])
     });
-    quote! {
-        fn kernels(&self) -> &__dmap::kernel::Kernels {
-            static __KERNELS: __dmap::kernel::Kernels = __dmap::kernel::Kernels::new(#plain, #tangent);
-            &__KERNELS
-        }
-    }
+    quote!(__dmap::kernel::Kernels::new(#plain, #tangent))
 }
 
 fn is_small(program: &Program) -> bool {

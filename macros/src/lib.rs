@@ -48,7 +48,6 @@ fn items(invocation: &Invocation) -> syn::Result<TokenStream> {
         structure::implementations(&model),
         backend::implementation(&model)?,
         map::implementation(&model)?,
-        taylor::implementation(&model),
     ];
     let (library, conditions) = (&invocation.library, invocation.conditions());
     Ok(quote! {

@@ -30,6 +30,12 @@ pub fn implementation(model: &Model<'_>) -> syn::Result<TokenStream> {
     let (step, jacobian, title) = (block(&step), block(&jacobian), name.to_string());
     Ok(quote! {
         #[automatically_derived]
+        impl __dmap::Generated for #name {
+            fn __tables(&self) -> ::core::option::Option<__dmap::planar::Tables> {
+                __BACKEND.tables(&__parameters(self))
+            }
+        }
+        #[automatically_derived]
         impl __dmap::Map<#n> for #name {
             #[doc = #step_doc]
             #[inline]
@@ -44,7 +50,7 @@ pub fn implementation(model: &Model<'_>) -> syn::Result<TokenStream> {
                 __dmap::sparse_matrix([#(#places),*], #jacobian)
             }
             fn system(&self) -> __dmap::System {
-                static __SYSTEM: __dmap::Embedded = __dmap::Embedded::new(#title, #source, &__Compiled);
+                static __SYSTEM: __dmap::Embedded = __dmap::Embedded::new(#title, #source, &__BACKEND);
                 __SYSTEM.with_values(&__parameters(self))
             }
         }

@@ -8,7 +8,6 @@ use dmap_symbolic::{Definition, Id, Tape};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::Model;
 use crate::scalar::block;
 
 /// Operations in one table.
@@ -16,17 +15,8 @@ const OPERATIONS: usize = 1500;
 /// Operations in a map beyond which no table is attempted.
 const MAP_OPERATIONS: usize = 200;
 
-pub fn implementation(model: &Model<'_>) -> TokenStream {
-    let (name, method) = (model.name, tables(model.definition.clone()));
-    quote! {
-        #[automatically_derived]
-        impl __dmap::Generated for #name {
-            #method
-        }
-    }
-}
-
-fn tables(mut model: Definition) -> Option<TokenStream> {
+/// A function from the parameters to the library's `Tables`.
+pub fn tables(mut model: Definition) -> Option<TokenStream> {
     // Whether a point is on a kink is decided at run time.
     if !is_small(&model) || !model.graph.kinks(&model.next).is_empty() {
         return None;
@@ -42,15 +32,11 @@ fn tables(mut model: Definition) -> Option<TokenStream> {
     let keys = Literal::byte_string(&keys.collect::<Vec<_>>());
     let (functions, planar) =
         (model.dimension() == 2).then(|| planar(model, &taylor)).flatten().unzip();
-    Some(quote! {
-        #[inline]
-        fn __tables(&self) -> ::core::option::Option<__dmap::planar::Tables> {
-            #function
-            #functions
-            let __all = __dmap::planar::Tables::new(&__parameters(self), #keys, __taylor);
-            ::core::option::Option::Some(__all #planar)
-        }
-    })
+    Some(quote!({
+        #function
+        #functions
+        |__p| __dmap::planar::Tables::new(__p, #keys, __taylor) #planar
+    }))
 }
 
 /// Whether the table is worth attempting: deriving one that is then too large takes seconds.
@@ -91,7 +77,6 @@ fn function(name: &str, tape: &Tape) -> Option<TokenStream> {
         (format!(" {count} operations."), (count <= OPERATIONS).then(|| block(tape))?);
     Some(quote! {
         #[doc = #doc]
-        #[inline]
         fn #name(__p: &[__dmap::f64], __x: &[__dmap::f64], __out: &mut [__dmap::f64]) {
             __out.copy_from_slice(&#body);
         }

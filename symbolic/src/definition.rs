@@ -4,7 +4,7 @@ use crate::derivative::TooLarge;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::language::Scope;
 use crate::number::Number;
-use crate::{Graph, Id, Node};
+use crate::{Factored, Graph, Id, Node, Tape};
 
 /// A state variable.
 #[derive(Clone, Debug)]
@@ -88,12 +88,30 @@ impl Definition {
 
     /// The Jacobian by columns, as nalgebra stores it. One-sided on a kink.
     pub fn jacobian(&mut self) -> Result<Vec<Id>, TooLarge> {
-        let mut entries = Vec::new();
-        for column in 0..self.dimension() {
-            let variable = self.graph.state(column);
-            entries.extend(self.graph.derivatives(&self.next, variable)?);
-        }
-        Ok(entries)
+        self.graph.jacobian(&self.next)
+    }
+
+    /// The map, then its Jacobian by columns.
+    pub fn linearization(&self) -> Result<Tape, TooLarge> {
+        let mut graph = self.graph.clone();
+        let jacobian = graph.jacobian(&self.next)?;
+        Ok(Tape::new(&graph, &[self.next.clone(), jacobian].concat()))
+    }
+
+    /// The [increment](Factored::increment) F − x, then its Jacobian by columns.
+    pub fn increment_linearization(&self) -> Result<Tape, TooLarge> {
+        let mut graph = self.graph.clone();
+        let Factored { values, differentiable } = Factored::increment(&mut graph, &self.next);
+        let jacobian = graph.jacobian(&differentiable)?;
+        Ok(Tape::new(&graph, &[values, jacobian].concat()))
+    }
+
+    /// ∂F/∂p for the parameter at `index`.
+    pub fn parameter_derivative(&self, index: usize) -> Result<Tape, TooLarge> {
+        let mut graph = self.graph.clone();
+        let parameter = graph.parameter(index);
+        let derivatives = graph.derivatives(&self.next, parameter)?;
+        Ok(Tape::new(&graph, &derivatives))
     }
 
     /// Appends a parameter that no equation reads yet, and gives its node. The name must be new.

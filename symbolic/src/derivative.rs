@@ -27,6 +27,16 @@ impl Graph {
         self.directional(roots, &[(variable, Self::ONE)])
     }
 
+    /// The Jacobian, by columns, of one function for each state.
+    pub(crate) fn jacobian(&mut self, roots: &[Id]) -> Result<Vec<Id>, TooLarge> {
+        let mut entries = Vec::new();
+        for column in 0..roots.len() {
+            let variable = self.state(column);
+            entries.extend(self.derivatives(roots, variable)?);
+        }
+        Ok(entries)
+    }
+
     /// The derivative of each root when each first node of `seeds` changes at the rate given by
     /// the second: a Jacobian-vector product, without the Jacobian.
     pub fn directional(&mut self, roots: &[Id], seeds: &[(Id, Id)]) -> Result<Vec<Id>, TooLarge> {

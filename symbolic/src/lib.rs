@@ -6,6 +6,7 @@
 mod definition;
 mod derivative;
 mod diagnostic;
+mod factor;
 pub mod formula;
 mod graph;
 pub mod kernel;
@@ -23,8 +24,9 @@ mod traversal;
 pub use definition::{Definition, Let, Parameter, State};
 pub use derivative::TooLarge;
 pub use diagnostic::{Diagnostic, Span};
+pub use factor::Factored;
 pub use graph::Graph;
 pub use node::{Constant, Id, Node};
 pub use number::Number;
 pub use operator::{Binary, Unary, powi, select};
-pub use tape::{Arithmetic, Tape};
+pub use tape::{Arithmetic, Tape, cost};

@@ -3,11 +3,13 @@
 use std::f64::consts::LN_2;
 use std::sync::Arc;
 
+use dmap_symbolic::Definition;
+
 use super::careful::Orbit;
 use super::engine::Kernel;
+use super::routine::{Prepared, Routine};
 use super::row::{LANES, Row, column, lanes_of, set_column};
 use super::stretch::{self, Layout, VANISHING};
-use crate::{Result, System};
 
 /// Past this many components in all, several tangent vectors are quicker an orbit at a time.
 const COMPONENTS: usize = 400;
@@ -56,29 +58,20 @@ impl<'a> Block<'a> {
     /// Orbits in a full block.
     pub const LANES: usize = LANES;
 
-    /// An empty block whose orbits carry `vectors` tangent vectors, at most the dimension.
-    pub fn new(system: &'a System, vectors: usize) -> Result<Self> {
-        let kernel = system.backend().kernels().get(system.definition(), vectors > 0)?;
-        Ok(Self::with_kernel(system, vectors, kernel))
-    }
-
-    /// A slower block whose states have the very bits of [`System::step`].
-    pub fn scalar(system: &'a System, vectors: usize) -> Self {
-        Self::with_kernel(system, vectors, None)
-    }
-
-    pub(super) fn with_kernel(
-        system: &'a System,
+    /// An empty block of the `map` of `model`. With no `kernel` every lane is careful.
+    pub fn with_kernel(
+        model: &Definition,
+        map: &'a Routine,
         vectors: usize,
         kernel: Option<Arc<Kernel>>,
     ) -> Self {
-        let dimension = system.dimension();
+        let dimension = model.dimension();
         assert!(vectors <= dimension, "more tangent vectors than variables");
         let kernel = kernel.filter(|_| vectors * dimension <= COMPONENTS);
         let quotients = kernel.as_ref().map_or(0, |kernel| kernel.quotients);
         let layout = Layout { dimension, vectors, quotients };
         let rows = kernel.as_ref().map_or(layout.guard(), |kernel| layout.program() + kernel.rows);
-        let unset = vec![f64::NAN; system.definition().parameters.len()];
+        let unset = vec![f64::NAN; model.parameters.len()];
         Self {
             live: 0,
             started: false,
@@ -93,7 +86,7 @@ impl<'a> Block<'a> {
             squares_at_reset: vec![Row::ZERO; vectors],
             slots: vec![0.0; kernel.as_ref().map_or(0, |kernel| kernel.invariants.ops().len())],
             kernel,
-            careful: Orbit::new(system.evaluator(&unset), layout.dimension, vectors),
+            careful: Orbit::new(Prepared::new(map, &unset), layout.dimension, vectors),
         }
     }
 
@@ -242,7 +235,7 @@ impl<'a> Block<'a> {
         let mut doublings = self.checkpoint[0].0[lane];
         if doublings.is_finite() {
             self.careful.set(column(&self.checkpoint, lane));
-            self.careful.evaluator.set_parameters(&self.parameters[lane]);
+            self.careful.map.set_parameters(&self.parameters[lane]);
             self.careful.advance(steps.min(2));
             doublings = self.careful.doublings[0];
         }
@@ -253,15 +246,15 @@ impl<'a> Block<'a> {
     /// processors are a hundred times slower. It is set to zero if the map is defined there.
     fn finish_decay(&mut self, lane: usize) {
         self.careful.set(column(&self.rows, lane));
-        let Orbit { evaluator, state, next, .. } = &mut self.careful;
+        let Orbit { map, state, next, .. } = &mut self.careful;
         let before = column(&self.checkpoint[self.layout.states()], lane);
         for (x, before) in state.iter_mut().zip(before) {
             if x.abs() <= before.abs() && before.abs() < VANISHING {
                 *x = 0.0;
             }
         }
-        evaluator.set_parameters(&self.parameters[lane]);
-        evaluator.step(state, next);
+        map.set_parameters(&self.parameters[lane]);
+        map.run(state, next, &mut []);
         if next.iter().all(|x| x.is_finite()) {
             self.take_from_careful(lane);
         }
@@ -282,7 +275,7 @@ impl<'a> Block<'a> {
 
     fn advance_carefully(&mut self, lane: usize, steps: usize) {
         self.careful.set(column(&self.rows, lane));
-        self.careful.evaluator.set_parameters(&self.parameters[lane]);
+        self.careful.map.set_parameters(&self.parameters[lane]);
         let taken = self.careful.advance(steps);
         self.take_from_careful(lane);
         if taken < steps {

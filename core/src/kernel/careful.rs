@@ -4,7 +4,7 @@
 //! Tangent vectors are kept orthogonal by Gram-Schmidt (Benettin's method). They are rescaled only
 //! by powers of two, which is exact, and the exponents removed are counted in `doublings`.
 
-use crate::model::backend::Evaluator;
+use super::routine::Prepared;
 
 /// A projection that leaves less than this share of a vector has lost digits, and is repeated.
 const CANCELLATION: f64 = 1.0 / 1024.0;
@@ -13,7 +13,7 @@ const PASSES: usize = 48;
 
 #[derive(Clone)]
 pub(super) struct Orbit<'a> {
-    pub evaluator: Evaluator<'a>,
+    pub map: Prepared<'a>,
     pub state: Vec<f64>,
     /// The image of `state`, once a step has failed.
     pub next: Vec<f64>,
@@ -23,13 +23,14 @@ pub(super) struct Orbit<'a> {
     pub doublings: Vec<f64>,
     /// Orthogonal vectors in general position, laid out as `tangents`.
     pub seeds: Vec<f64>,
+    /// Empty if there is no tangent vector.
     jacobian: Vec<f64>,
     image: Vec<f64>,
     squares: Vec<f64>,
 }
 
 impl<'a> Orbit<'a> {
-    pub fn new(evaluator: Evaluator<'a>, n: usize, vectors: usize) -> Self {
+    pub fn new(map: Prepared<'a>, n: usize, vectors: usize) -> Self {
         let mut random = fastrand::Rng::with_seed(1);
         let mut component = || {
             (0.5 + 0.5 * f64::from(random.u32(..)) / f64::from(u32::MAX))
@@ -37,7 +38,7 @@ impl<'a> Orbit<'a> {
         };
         let seeds: Vec<f64> = (0..n * vectors).map(|_| component()).collect();
         let mut orbit = Self {
-            evaluator,
+            map,
             state: vec![0.0; n],
             next: vec![0.0; n],
             tangents: seeds.clone(),
@@ -69,11 +70,7 @@ impl<'a> Orbit<'a> {
     }
 
     fn step(&mut self) -> bool {
-        if self.tangents.is_empty() {
-            self.evaluator.step(&self.state, &mut self.next);
-        } else {
-            self.evaluator.linearize(&self.state, &mut self.next, &mut self.jacobian);
-        }
+        self.map.run(&self.state, &mut self.next, &mut self.jacobian);
         if !self.next.iter().all(|x| x.is_finite()) {
             return false;
         }

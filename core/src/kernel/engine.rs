@@ -27,7 +27,7 @@ impl Kernels {
     }
 
     /// `None` for a model too large to have one.
-    pub(super) fn get(
+    pub(crate) fn get(
         &self,
         definition: &Definition,
         with_tangent: bool,
@@ -79,7 +79,7 @@ fn setting<T: Copy>(variable: &str, choices: &[(&str, T)]) -> Result<T> {
     })
 }
 
-pub(super) struct Kernel {
+pub(crate) struct Kernel {
     pub level: Level,
     pub invariants: Tape,
     pub quotients: usize,

@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 pub use super::engine::Kernels;
 pub use super::lanes::Lanes;
 use super::lanes::{Level, Routine};
+pub use super::routine::Code;
 use super::row::{Row, offsets};
 
 /// A stage of arithmetic, as the macro prints it.

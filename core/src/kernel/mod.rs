@@ -13,6 +13,7 @@ mod interpreter;
 #[cfg(target_arch = "x86_64")]
 mod jit;
 mod lanes;
+mod routine;
 mod row;
 mod stretch;
 #[cfg(test)]
@@ -20,3 +21,4 @@ mod tests;
 
 pub(crate) use block::{Block, Escape};
 pub(crate) use engine::Kernels;
+pub(crate) use routine::{Code, Prepared, Routine};

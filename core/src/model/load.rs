@@ -6,8 +6,8 @@ use std::sync::OnceLock;
 
 use dmap_symbolic::{Number, language, limits};
 
-use super::{Kernels, System};
-use crate::model::backend::{Backend, Interpreted};
+use super::{Code, System};
+use crate::model::backend::Backend;
 use crate::{Error, Result};
 
 impl System {
@@ -27,7 +27,7 @@ impl System {
         let parse =
             if language::is_xppaut_file(name) { language::parse_xppaut } else { language::parse };
         let definition = parse(&source).map_err(|e| Error::located(&e, name, &source))?;
-        let backend = Kernels::Interpreted(Interpreted::new(&definition)?);
+        let backend = Code::interpreted(&definition)?;
         Self::new(name, &source, definition, backend)
     }
 }
@@ -57,17 +57,13 @@ fn unreadable(name: &str, cause: &dyn std::fmt::Display) -> Error {
 pub struct Embedded {
     name: &'static str,
     source: &'static str,
-    backend: &'static dyn Backend,
+    backend: &'static Backend,
     system: OnceLock<System>,
 }
 
 impl Embedded {
     /// Parses nothing yet.
-    pub const fn new(
-        name: &'static str,
-        source: &'static str,
-        backend: &'static dyn Backend,
-    ) -> Self {
+    pub const fn new(name: &'static str, source: &'static str, backend: &'static Backend) -> Self {
         Self { name, source, backend, system: OnceLock::new() }
     }
 
@@ -75,7 +71,7 @@ impl Embedded {
     pub fn with_values(&self, values: &[f64]) -> System {
         let parsed = || {
             let definition = language::parse(self.source).ok()?;
-            System::new(self.name, self.source, definition, Kernels::Compiled(self.backend)).ok()
+            System::new(self.name, self.source, definition, Code::Compiled(self.backend)).ok()
         };
         let mut system =
             self.system.get_or_init(|| parsed().expect("the macro accepted this text")).clone();

@@ -2,7 +2,7 @@
 
 use nalgebra::SMatrix;
 
-use crate::planar::generated::Tables;
+use super::backend::Tables;
 use crate::{Result, System};
 
 /// A map of `N` state variables. Only [`dmap!`](crate::dmap) implements this.
@@ -40,9 +40,7 @@ pub trait Map<const N: usize>: Generated {
 pub trait Generated {
     /// The compiled Taylor tables, if the model has them.
     #[doc(hidden)]
-    fn __tables(&self) -> Option<Tables> {
-        None
-    }
+    fn __tables(&self) -> Option<Tables>;
 }
 
 /// The matrix with `entries` at the column-major `places`, and zero elsewhere.

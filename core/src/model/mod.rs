@@ -18,7 +18,7 @@ pub(crate) use load::{open, read_text};
 pub use parameters::Parameters;
 pub use vary::Vary;
 
-use crate::model::backend::{Backend, Evaluator, Interpreted};
+use crate::model::backend::{Backend, Evaluator};
 use crate::{Error, Result};
 
 /// A model at given parameter values, with a start for orbits and a box for fixed points.
@@ -49,19 +49,25 @@ struct Model {
     name: String,
     source: String,
     definition: Definition,
-    backend: Kernels,
+    backend: Code,
     /// The map alone, for other arithmetics.
     tape: Tape,
     kinks: kinks::Kinks,
 }
 
-enum Kernels {
-    Compiled(&'static dyn Backend),
-    Interpreted(Interpreted),
+enum Code {
+    Compiled(&'static Backend),
+    Interpreted(Box<Backend>),
+}
+
+impl Code {
+    fn interpreted(definition: &Definition) -> Result<Self> {
+        Ok(Self::Interpreted(Box::new(Backend::interpreted(definition)?)))
+    }
 }
 
 impl System {
-    fn new(name: &str, source: &str, definition: Definition, backend: Kernels) -> Result<Self> {
+    fn new(name: &str, source: &str, definition: Definition, backend: Code) -> Result<Self> {
         let n = definition.dimension();
         Ok(Self {
             numbers: definition.parameters.iter().map(|entry| entry.default.clone()).collect(),
@@ -151,7 +157,7 @@ impl System {
     /// Another map of the same states, with this system's values. Its parameters must begin with
     /// this system's; further ones take their defaults.
     pub(crate) fn derived(&self, definition: Definition) -> Result<Self> {
-        let backend = Kernels::Interpreted(Interpreted::new(&definition)?);
+        let backend = Code::interpreted(&definition)?;
         let mut derived = Self::new(self.name(), self.source(), definition, backend)?;
         derived.numbers[..self.numbers.len()].clone_from_slice(&self.numbers);
         let Self { start, bounds, varied_scale, .. } = self.clone();
@@ -172,15 +178,15 @@ impl System {
         &self.model.tape
     }
 
-    pub(crate) fn backend(&self) -> &dyn Backend {
+    pub(crate) fn backend(&self) -> &Backend {
         match &self.model.backend {
-            Kernels::Compiled(backend) => *backend,
-            Kernels::Interpreted(backend) => backend,
+            Code::Compiled(backend) => backend,
+            Code::Interpreted(backend) => backend,
         }
     }
 
     pub(crate) fn evaluator(&self, parameters: &[f64]) -> Evaluator<'_> {
-        Evaluator::new(self.backend(), parameters)
+        Evaluator::new(self.definition(), self.backend(), parameters)
     }
 
     pub(crate) fn check_state(&self, state: &[f64]) -> Result<()> {

@@ -21,7 +21,6 @@
 pub mod generated;
 mod results;
 mod route;
-mod taylor;
 
 use dmap_symbolic::planar::Route;
 pub use results::{Flip, NeimarkSacker};
@@ -92,7 +91,7 @@ fn source<T>(map: &(impl sealed::Sealed + ?Sized), read: impl FnOnce(&Source<'_>
 }
 
 mod sealed {
-    use super::generated::Tables;
+    use crate::model::backend::Tables;
     use crate::{Map, System};
 
     pub trait Sealed {
@@ -112,7 +111,7 @@ mod sealed {
 
     impl Sealed for System {
         fn __compiled(&self) -> Option<Tables> {
-            None
+            self.tables()
         }
 
         fn __system(&self) -> System {

@@ -7,8 +7,8 @@ use dmap_symbolic::Tape;
 use dmap_symbolic::planar::{Route, Table, chain_program};
 use nalgebra::DMatrix;
 
-use super::generated::Tables;
 use super::{Basis, PlanarOptions};
+use crate::model::backend::Tables;
 use crate::numeric::linear::balancing;
 use crate::{Error, Result, System};
 

@@ -3,61 +3,69 @@
 //! Only x is taken out, and every sum keeps its terms and their order. As x is finite, g is
 //! defined where x′ is and cancels no more; as g is a ratio, it is in range at any scale of x.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::coefficients::folded;
 use super::rewrite::varying;
+use crate::factor::{Term, divided_with};
 use crate::{Binary, Definition, Graph, Id, Node, Tape, Unary};
 
-/// The equation `next` of the state `x` as x·g, if x is a factor of every term.
-pub fn factorised(graph: &mut Graph, next: Id, x: Id) -> Option<Id> {
-    let mut quotients = FxHashMap::from_iter([(x, Graph::ONE)]);
-    // Where x was a numerator. From y·(x/z) it stays in: the slope of 1/z is soon out of range.
+/// The equation of one state.
+#[derive(Clone, Copy)]
+pub enum Equation {
+    /// As typed, since the state is not a factor of every term.
+    Typed(Id),
+    /// x·g. At x = 0 that is −0 where g < 0, and the typed sum is not.
+    Product(Id),
+}
+
+impl Equation {
+    /// The equation `next` of the state `x`, as a product if it is one.
+    pub fn new(graph: &mut Graph, next: Id, x: Id) -> Self {
+        let fractions = fractions(graph, next);
+        let rebuild = |graph: &mut Graph, Term { op, a, a_over_x, b }| match op {
+            // In y·(x/z) the x stays: the slope of 1/z is soon out of range.
+            Binary::Mul if fractions.contains(&a) && graph.varies(b) => None,
+            _ if graph.varies(a_over_x) || graph.varies(b) => Some(graph.binary(op, a_over_x, b)),
+            _ => {
+                let factor = graph.binary(op, Graph::ONE, b);
+                Some(folded(graph, a_over_x, factor))
+            }
+        };
+        divided_with(graph, next, x, rebuild)
+            .map_or(Self::Typed(next), |g| Self::Product(graph.mul(x, g)))
+    }
+
+    pub fn node(self) -> Id {
+        let (Self::Typed(node) | Self::Product(node)) = self;
+        node
+    }
+
+    /// `rewritten`, the last form of this equation, with the typed sign of zero: a product gets a
+    /// final + 0. No pass may follow, since the graph's constructors would drop that term.
+    pub fn with_typed_zero(self, graph: &mut Graph, rewritten: Id) -> Id {
+        match (self, graph.node(rewritten)) {
+            (Self::Typed(_), _) => rewritten,
+            (_, Node::Unary(Unary::Neg, a)) => {
+                graph.intern(Node::Binary(Binary::Sub, Graph::ZERO, a))
+            }
+            _ => graph.intern(Node::Binary(Binary::Add, rewritten, Graph::ZERO)),
+        }
+    }
+}
+
+/// The nodes of `root` that hold a division by something that varies.
+fn fractions(graph: &Graph, root: Id) -> FxHashSet<Id> {
     let mut fractions = FxHashSet::default();
-    for id in varying(graph, &[next]) {
+    for id in varying(graph, &[root]) {
         let node = graph.node(id);
-        let over_x = |a: Id| quotients.get(&a).copied();
-        let of_factor = |a: Id, b: Id| {
-            over_x(a).filter(|_| !(fractions.contains(&a) && graph.varies(b))).map(|a| (a, b))
-        };
-        let quotient = match node {
-            Node::Named(_, a) => over_x(a),
-            Node::Unary(Unary::Neg, a) => over_x(a).map(|a| graph.neg(a)),
-            Node::Binary(op @ (Binary::Add | Binary::Sub), a, b) => {
-                over_x(a).zip(over_x(b)).map(|(a, b)| graph.binary(op, a, b))
-            }
-            Node::Binary(Binary::Mul, a, b) => {
-                // The earlier factor is the simpler, as a rule.
-                let (a, b) = (a.min(b), a.max(b));
-                of_factor(a, b).or(of_factor(b, a)).map(|(a, b)| product(graph, a, b))
-            }
-            Node::Binary(Binary::Div, a, b) => over_x(a).map(|a| quotient(graph, a, b)),
-            Node::Powi(a, n) if a == x && n > 1 => Some(graph.powi(x, n - 1)),
-            _ => None,
-        };
-        quotients.extend(quotient.map(|quotient| (id, quotient)));
         if matches!(node, Node::Binary(Binary::Div, _, b) if graph.varies(b))
             || node.operands().any(|a| fractions.contains(&a))
         {
             fractions.insert(id);
         }
     }
-    let product = graph.mul(x, *quotients.get(&next)?);
-    // Like the typed sum, x·g + 0 is not −0 where g < 0. The graph would drop a plain 0.
-    let zero = graph.unary(Unary::Sqrt, Graph::ZERO);
-    Some(graph.add(product, zero))
-}
-
-fn product(graph: &mut Graph, a: Id, b: Id) -> Id {
-    if graph.varies(a) || graph.varies(b) { graph.mul(a, b) } else { folded(graph, a, b) }
-}
-
-fn quotient(graph: &mut Graph, a: Id, b: Id) -> Id {
-    if graph.varies(a) || graph.varies(b) {
-        return graph.div(a, b);
-    }
-    let reciprocal = graph.div(Graph::ONE, b);
-    folded(graph, a, reciprocal)
+    fractions
 }
 
 /// Whether the typed arithmetic may keep two variables equal or opposite, as in coupled maps. Any

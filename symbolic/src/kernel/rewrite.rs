@@ -4,7 +4,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::coefficients::gathered;
-use super::kolmogorov::{factorised, may_synchronise};
+use super::kolmogorov::{Equation, may_synchronise};
 use crate::{Binary, Definition, Graph, Id, Node, TooLarge, Unary};
 
 /// Operations in a step. Each may need a row, of half a kilobyte, in every thread.
@@ -34,23 +34,12 @@ impl Step {
         let mut form = Form::cheapest(&mut graph, &definition.next, jumps, small)?;
         let short = map.len() <= SMALL_SIZE && definition.parameters.len() <= SMALL_PARAMETERS;
         if small && short && !jumps {
-            let next = rearranged(&mut graph, &definition.next);
-            form = Form::cheapest(&mut graph, &next, jumps, small)
+            form = Form::rearranged(&mut graph, &definition.next)
                 .filter(|other| other.cost < form.cost && !may_synchronise(definition))
                 .unwrap_or(form);
         }
         Some(Self { graph, next: form.next, rates: form.rates, jumps })
     }
-}
-
-/// The map in Kolmogorov's form where it has one, with its coefficients gathered.
-fn rearranged(graph: &mut Graph, next: &[Id]) -> Vec<Id> {
-    let equation = |(i, &next): (usize, &Id)| {
-        let x = graph.state(i);
-        factorised(graph, next, x).unwrap_or(next)
-    };
-    let next: Vec<_> = next.iter().enumerate().map(equation).collect();
-    gathered(graph, &next, &[])
 }
 
 /// One way to compute a step.
@@ -61,6 +50,22 @@ struct Form {
 }
 
 impl Form {
+    /// A small map without jumps, in Kolmogorov's form where it has one, with its coefficients
+    /// gathered.
+    fn rearranged(graph: &mut Graph, next: &[Id]) -> Option<Self> {
+        let equation = |(i, &next): (usize, &Id)| {
+            let x = graph.state(i);
+            Equation::new(graph, next, x)
+        };
+        let equations: Vec<_> = next.iter().enumerate().map(equation).collect();
+        let next: Vec<_> = equations.iter().map(|equation| equation.node()).collect();
+        let next = gathered(graph, &next, &[]);
+        let Self { next, rates, .. } = Self::cheapest(graph, &next, false, true)?;
+        let next = equations.iter().zip(next).map(|(e, next)| e.with_typed_zero(graph, next));
+        let next = next.collect();
+        Some(Self::costed(graph, next, rates))
+    }
+
     /// For a small map, forming the Jacobian can take fewer products than carrying the tangent
     /// vector through every operation.
     fn cheapest(graph: &mut Graph, next: &[Id], jumps: bool, small: bool) -> Option<Self> {
@@ -102,8 +107,12 @@ impl Form {
         let [next, rates]: [Vec<_>; 2] = [next, rates]
             .map(|roots| roots.iter().map(|id| *image.get(id).unwrap_or(id)).collect());
         let rates = gathered(graph, &rates, &next);
+        Some(Self::costed(graph, next, rates))
+    }
+
+    fn costed(graph: &Graph, next: Vec<Id>, rates: Vec<Id>) -> Self {
         let nodes = varying(graph, &[next.as_slice(), &rates].concat());
-        Some(Self { next, rates, cost: nodes.into_iter().map(|id| cost(graph.node(id))).sum() })
+        Self { next, rates, cost: nodes.into_iter().map(|id| cost(graph.node(id))).sum() }
     }
 }
 

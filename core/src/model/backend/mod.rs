@@ -1,67 +1,127 @@
-//! The seam between a model and the analyses. Generated code and the tape interpreter both
-//! implement [`Backend`], so each analysis is compiled once, for any model and dimension.
+//! The seam between a model and the analyses. A [`Backend`] holds what the macro generated, and
+//! derives and interprets the rest, so each analysis is compiled once, for any model and dimension.
 
-mod cost;
-mod interpreted;
+mod evaluator;
+mod tables;
+mod taylor;
 
-pub(crate) use cost::cost;
-pub(crate) use interpreted::Interpreted;
+use std::sync::OnceLock;
 
-use crate::kernel::Kernels;
+pub(crate) use dmap_symbolic::cost;
+use dmap_symbolic::{Definition, Tape, TooLarge};
+pub(crate) use evaluator::Evaluator;
+pub use tables::Tables;
 
-/// The kernels of one model.
-pub trait Backend: Send + Sync {
-    /// The length of the `work` slice that the other methods take.
-    fn workspace(&self) -> usize;
+use crate::System;
+use crate::kernel::{Block, Code, Kernels, Routine};
 
-    /// Stores in `work` whatever depends on the parameters alone.
-    fn prepare(&self, parameters: &[f64], work: &mut [f64]);
+/// A routine that is made when first needed.
+type Lazy = OnceLock<Result<Routine, TooLarge>>;
 
-    /// The map.
-    fn step(&self, work: &mut [f64], state: &[f64], next: &mut [f64]);
+/// The code of one model.
+pub struct Backend {
+    /// F and its Jacobian.
+    map: Routine,
+    /// F − x and its Jacobian.
+    increment: Lazy,
+    /// ∂F/∂p for each parameter.
+    parameter_derivatives: OnceLock<Vec<Lazy>>,
+    kernels: Kernels,
+    compiled: Optional,
+}
 
-    /// The map and its Jacobian, by columns. On a kink the Jacobian is that of one side.
-    fn linearize(&self, work: &mut [f64], state: &[f64], next: &mut [f64], jacobian: &mut [f64]);
+/// What the macro compiles unless it would slow the user's build.
+struct Optional {
+    increment: Option<Code>,
+    parameter_derivatives: &'static [Code],
+    tables: Option<fn(&[f64]) -> Tables>,
+}
+
+impl Backend {
+    /// The back end of a generated model. It has a derivative for every parameter, or for none.
+    pub const fn compiled(
+        map: Code,
+        increment: Option<Code>,
+        parameter_derivatives: &'static [Code],
+        kernels: Kernels,
+        tables: Option<fn(&[f64]) -> Tables>,
+    ) -> Self {
+        let compiled = Optional { increment, parameter_derivatives, tables };
+        Self::new(Routine::Compiled(map), kernels, compiled)
+    }
+
+    /// The back end of a model loaded at run time.
+    pub(crate) fn interpreted(definition: &Definition) -> Result<Self, TooLarge> {
+        let map = Routine::Interpreted(definition.linearization()?);
+        let compiled = Optional { increment: None, parameter_derivatives: &[], tables: None };
+        Ok(Self::new(map, Kernels::new(&[], &[]), compiled))
+    }
+
+    const fn new(map: Routine, kernels: Kernels, compiled: Optional) -> Self {
+        Self {
+            map,
+            increment: OnceLock::new(),
+            parameter_derivatives: OnceLock::new(),
+            kernels,
+            compiled,
+        }
+    }
+
+    /// The compiled Taylor tables at these parameter values, if the model has them.
+    pub fn tables(&self, parameters: &[f64]) -> Option<Tables> {
+        self.compiled.tables.map(|tables| tables(parameters))
+    }
 
     /// The vector kernels that advance a block of orbits.
-    fn kernels(&self) -> &Kernels;
+    pub(crate) fn kernels(&self) -> &Kernels {
+        &self.kernels
+    }
+
+    pub(crate) fn map(&self) -> &Routine {
+        &self.map
+    }
+
+    fn increment(&self, model: &Definition) -> Result<&Routine, TooLarge> {
+        made(&self.increment, self.compiled.increment, || model.increment_linearization())
+    }
+
+    fn parameter_derivative(&self, model: &Definition, index: usize) -> Result<&Routine, TooLarge> {
+        let unmade = || model.parameters.iter().map(|_| Lazy::new()).collect();
+        let code = self.compiled.parameter_derivatives.get(index).copied();
+        let routine = &self.parameter_derivatives.get_or_init(unmade)[index];
+        made(routine, code, || model.parameter_derivative(index))
+    }
 }
 
-/// A model at given parameter values, for one thread to evaluate without allocating.
-#[derive(Clone)]
-pub(crate) struct Evaluator<'a> {
-    backend: &'a dyn Backend,
-    work: Vec<f64>,
+fn made(
+    routine: &Lazy,
+    code: Option<Code>,
+    derive: impl FnOnce() -> Result<Tape, TooLarge>,
+) -> Result<&Routine, TooLarge> {
+    let make = || match code {
+        Some(code) => Ok(Routine::Compiled(code)),
+        None => derive().map(Routine::Interpreted),
+    };
+    routine.get_or_init(make).as_ref().map_err(|&cause| cause)
 }
 
-impl<'a> Evaluator<'a> {
-    pub fn new(backend: &'a dyn Backend, parameters: &[f64]) -> Self {
-        let mut evaluator = Self { backend, work: vec![0.0; backend.workspace()] };
-        evaluator.set_parameters(parameters);
-        evaluator
+impl System {
+    /// The [`cost`] of the map and its Jacobian, which is the same whether they are compiled or not.
+    pub(crate) fn linearization_cost(&self) -> usize {
+        self.backend().map().cost()
+    }
+}
+
+impl<'a> Block<'a> {
+    /// An empty block whose orbits carry `vectors` tangent vectors, at most the dimension.
+    pub fn new(system: &'a System, vectors: usize) -> crate::Result<Self> {
+        let (model, backend) = (system.definition(), system.backend());
+        let kernel = backend.kernels().get(model, vectors > 0)?;
+        Ok(Self::with_kernel(model, backend.map(), vectors, kernel))
     }
 
-    pub fn set_parameters(&mut self, parameters: &[f64]) {
-        self.backend.prepare(parameters, &mut self.work);
-    }
-
-    /// See [`Backend::step`].
-    pub fn step(&mut self, state: &[f64], next: &mut [f64]) {
-        self.backend.step(&mut self.work, state, next);
-    }
-
-    /// The first `length` states from `start`, one after another.
-    pub fn orbit(&mut self, start: &[f64], length: usize) -> Vec<f64> {
-        let (n, mut orbit) = (start.len(), start.repeat(length));
-        for i in 1..length {
-            let (earlier, later) = orbit.split_at_mut(i * n);
-            self.step(&earlier[(i - 1) * n..], &mut later[..n]);
-        }
-        orbit
-    }
-
-    /// See [`Backend::linearize`].
-    pub fn linearize(&mut self, state: &[f64], next: &mut [f64], jacobian: &mut [f64]) {
-        self.backend.linearize(&mut self.work, state, next, jacobian);
+    /// A slower block whose states have the very bits of [`System::step`].
+    pub fn scalar(system: &'a System, vectors: usize) -> Self {
+        Self::with_kernel(system.definition(), system.backend().map(), vectors, None)
     }
 }

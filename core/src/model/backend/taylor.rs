@@ -1,12 +1,18 @@
-//! Taylor coefficients derived at run time.
+//! Taylor coefficients: from the compiled tables where they give them, and otherwise derived.
 
 use dmap_symbolic::limits::DERIVATIVE_ORDER;
 use dmap_symbolic::planar::Table;
 use dmap_symbolic::{Graph, Id, Tape};
 
+use super::Tables;
 use crate::{Error, Result, System};
 
 impl System {
+    /// The compiled tables, if the model has them and every parameter has a value.
+    pub(crate) fn tables(&self) -> Option<Tables> {
+        self.backend().tables(&self.values().ok()?)
+    }
+
     /// Each component's Taylor coefficient at a multi-index.
     pub(crate) fn taylor(&self, state: &[f64], exponents: &[usize]) -> Result<Vec<f64>> {
         if exponents.iter().fold(0, |sum: usize, &n| sum.saturating_add(n)) > DERIVATIVE_ORDER {
@@ -14,6 +20,9 @@ impl System {
         }
         if exponents.iter().all(|&power| power == 0) {
             return self.step(state);
+        }
+        if let Some(found) = self.tables().and_then(|t| t.coefficients(state, exponents)) {
+            return Ok(found);
         }
         let model = self.definition();
         let (mut graph, mut nodes, mut factorials) = (model.graph.clone(), model.next.clone(), 1.0);
@@ -28,7 +37,7 @@ impl System {
     }
 
     /// The image of `state` and the planar table there.
-    pub(super) fn planar_table(
+    pub(crate) fn planar_table(
         &self,
         state: [f64; 2],
         wrt: Option<&str>,
