@@ -216,7 +216,7 @@ fn bad_options_are_refused() {
 fn extinction_is_the_target_only_if_the_caller_points_at_it() {
     let target = |system: &System, options: ControlOptions| {
         let control = system.control(&options).unwrap();
-        (control.target[0], warns(&control, "--target"))
+        (control.target[0], warns(&control, "as the target"))
     };
     for ricker in [parsed("x' = x*exp(3*(1 - x))"), parsed("x' = x*exp(3*(1 - x)); init x = 0.1")] {
         assert_eq!(target(&ricker, ControlOptions::hybrid()), (1.0, true));

@@ -4,6 +4,7 @@ use num_complex::Complex64;
 
 use super::placement::Staircase;
 use super::plant::Plant;
+use super::tolerance::POLE_ERROR;
 use super::{Control, ControlOptions, MarginalLine, Method, is_inside, triangle};
 use crate::Result;
 
@@ -80,9 +81,9 @@ pub(super) fn design(control: &mut Control, plant: &Plant, options: &ControlOpti
     Ok(())
 }
 
-/// Whether each pole has a multiplier nearby. A repeated one splits by a root of the rounding error.
+/// Whether each pole has a multiplier nearby.
 fn are_among(poles: &[Complex64], multipliers: &[Complex64]) -> bool {
-    poles.iter().all(|pole| multipliers.iter().any(|z| (z - pole).norm() <= 1e-3))
+    poles.iter().all(|pole| multipliers.iter().any(|z| (z - pole).norm() <= POLE_ERROR))
 }
 
 fn uncontrollable(control: &Control, plant: &Plant, immovable: &[Complex64]) -> String {

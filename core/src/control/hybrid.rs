@@ -2,7 +2,8 @@
 
 use num_complex::Complex64;
 
-use super::{Control, MARGIN};
+use super::Control;
+use crate::numeric::tolerance::UNIT_CIRCLE;
 
 /// The weight of hybrid control, and the weights that work.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
@@ -17,7 +18,7 @@ pub struct Hybrid {
 
 pub(super) fn design(control: &mut Control, given: Option<f64>) {
     let multipliers = &control.multipliers;
-    let blocking = multipliers.iter().find(|mu| mu.re >= 1.0 - MARGIN);
+    let blocking = multipliers.iter().find(|mu| mu.re >= 1.0 - UNIT_CIRCLE);
     // |1 + ρ(μ − 1)| < 1 exactly when 0 < ρ < 2(1 − Re μ)/|1 − μ|².
     let bounds = multipliers.iter().map(|mu| 2.0 * (1.0 - mu.re) / (1.0 - mu).norm_sqr());
     let bound = blocking.is_none().then(|| bounds.fold(f64::INFINITY, f64::min));

@@ -11,6 +11,7 @@ mod options;
 mod placement;
 mod plant;
 mod target;
+mod tolerance;
 mod trial;
 mod triangle;
 
@@ -23,6 +24,7 @@ use plant::Plant;
 pub use trial::ControlledOrbit;
 pub use triangle::MarginalLine;
 
+use crate::numeric::tolerance::UNIT_CIRCLE;
 use crate::{Parameters, Result, System};
 
 /// A controller for one fixed point, and what it achieves.
@@ -57,11 +59,8 @@ pub struct Control {
     pub warnings: Vec<String>,
 }
 
-/// A multiplier this close to the unit circle is not inside it.
-const MARGIN: f64 = 1e-10;
-
 fn is_inside(multiplier: &Complex64) -> bool {
-    multiplier.norm() < 1.0 - MARGIN
+    multiplier.norm() < 1.0 - UNIT_CIRCLE
 }
 
 impl System {

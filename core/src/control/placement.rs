@@ -9,11 +9,9 @@ use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
 
 use super::plant::{Plant, spectrum};
+use super::tolerance::DEPENDENT;
 use crate::Result;
 use crate::numeric::linear::balancing;
-
-/// A new direction that is this small a part of A times the last one is only rounding.
-const DEPENDENT: f64 = 1e-10;
 
 /// A plant in the basis that separates what the input reaches from what it does not.
 pub(super) struct Staircase {

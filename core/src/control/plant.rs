@@ -4,13 +4,10 @@ use dmap_symbolic::Tape;
 use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
 
+use super::tolerance::{SHARED_ROUNDING, TARGET_ERROR};
 use super::{ControlOptions, Method};
 use crate::numeric::linear::{eigenvalues, maximum_norm};
 use crate::{Error, Result, System};
-
-/// How far a computed fixed point may be from the true one: relative to each coordinate, and to the
-/// largest.
-const UNCERTAINTY: (f64, f64) = (1e-11, 1e-15);
 
 pub(super) struct Plant {
     pub a: DMatrix<f64>,
@@ -67,7 +64,7 @@ fn significant(tape: &Tape, point: &[f64], parameters: &[f64]) -> Vec<f64> {
     let mut errors = vec![0.0; values.len()];
     for i in 0..point.len() {
         let mut moved = point.to_vec();
-        moved[i] += UNCERTAINTY.0 * point[i].abs() + UNCERTAINTY.1 * largest;
+        moved[i] += TARGET_ERROR * point[i].abs() + SHARED_ROUNDING * largest;
         let changes = tape.eval(&moved, parameters).into_iter().zip(&values).map(|(a, b)| a - b);
         errors.iter_mut().zip(changes).for_each(|(error, change)| *error += change.abs());
     }

@@ -1,7 +1,9 @@
 //! Which fixed point to hold.
 
 use super::ControlOptions;
-use crate::fixed_points::{Finder, FixedPointOptions, place};
+use super::tolerance::TARGET_ERROR;
+use crate::fixed_points::{Finder, FixedPointOptions};
+use crate::model::wording::place;
 use crate::numeric::linear::distance;
 use crate::{Error, Result, System};
 
@@ -17,7 +19,7 @@ pub(super) fn choose(
         let text = "there is nothing to control: no fixed point was found in the box";
         return Err(Error::computation(text));
     };
-    // The default start says nothing of what is wanted, and a small `init` is no wish for extinction.
+    // The default start says nothing of what is wanted, and a small `init` does not ask for extinction.
     let least = |state: &[f64]| state.iter().copied().fold(f64::INFINITY, f64::min);
     let (n, defaults) = (system.dimension(), system.default_start_names().len());
     let is_models_own = defaults + (0..n).filter_map(|i| system.start_formula(i)).count() == n;
@@ -29,7 +31,7 @@ pub(super) fn choose(
     let warning = other.map(|other| {
         let kind = if preferred.is_some() { "positive fixed point" } else { "fixed point" };
         format!(
-            "this is the {kind} nearest the start; choose another, such as {}, with --target",
+            "this is the {kind} nearest the start; choose another, such as {}, as the target",
             place(system, other)
         )
     });
@@ -46,7 +48,7 @@ fn candidates(system: &System, near: &[f64], may_leave_box: bool) -> Result<Vec<
     let refined = refined.filter(|new| {
         let is_inside = new.iter().zip(&bounds).all(|(x, side)| (side.0..=side.1).contains(x));
         let is_same =
-            |old: &Vec<f64>| old.iter().zip(new).all(|(a, b)| (a - b).abs() <= 1e-12 * a.abs());
+            |old: &Vec<f64>| system.space().is_same(old, new, |i| TARGET_ERROR * old[i].abs());
         (may_leave_box || is_inside) && !states.iter().any(is_same)
     });
     states.extend(refined);

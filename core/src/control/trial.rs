@@ -1,16 +1,16 @@
 //! A controller tried on an orbit. Stable multipliers promise only that nearby orbits converge.
 
+use super::tolerance::{ARRIVED, AT_TARGET};
 use super::{Control, ControlOptions};
 use crate::dynamics::States;
-use crate::model::backend::Evaluator;
-use crate::model::backend::cost;
+use crate::model::backend::{Evaluator, cost};
+use crate::numeric::Budget;
 use crate::{Result, System};
 
-/// An orbit has arrived once each variable is this close to the target, relative to the furthest it
-/// has been.
-const ARRIVED: f64 = 1e-3;
-/// Later steps that are tried for the switch, if the one asked for fails, and the work allowed.
-const RETRIES: (usize, usize) = (5000, 100_000_000);
+/// Later steps that are tried for the switch, if the one asked for fails,
+const RETRIES: usize = 5000;
+/// and the work allowed for them.
+const RETRY_WORK: f64 = 1e8;
 
 /// An orbit that runs free at first, and then under control.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
@@ -52,9 +52,8 @@ impl ControlledOrbit {
         }
         // An orbit that never comes back may have been in reach at first.
         let earlier = 0..if options.may_wait() { switch_on } else { 0 };
-        let tried = (switch_on + 1..=switch_on + RETRIES.0).chain(earlier);
-        let budget = RETRIES.1 / cost(controlled.tape());
-        Ok(match trial.first_captured(tried, budget) {
+        let tried = (switch_on + 1..=switch_on + RETRIES).chain(earlier);
+        Ok(match trial.first_captured(tried, cost(controlled.tape())) {
             Some(step) if options.may_wait() => trial.run(step),
             working_switch_on => Self { working_switch_on, ..orbit },
         })
@@ -112,13 +111,13 @@ impl Trial<'_> {
         }
     }
 
-    /// The first of the steps `tried` from which control settles the orbit, as far as a `budget` of
-    /// steps goes.
+    /// The first of the steps `tried` from which control settles the orbit, as far as the work allows.
     fn first_captured(
         &mut self,
         tried: impl Iterator<Item = usize> + Clone,
-        mut budget: usize,
+        step_cost: usize,
     ) -> Option<usize> {
+        let mut budget = Budget::new(RETRY_WORK);
         let mut free = starting_at(&self.start);
         extend(&mut free, &mut self.free, tried.clone().max()?);
         for step in tried.filter(|&step| step < free.len()) {
@@ -128,7 +127,10 @@ impl Trial<'_> {
             {
                 return Some(step);
             }
-            budget = budget.checked_sub(states.len())?;
+            budget.spend(states.len() as f64 * step_cost as f64);
+            if budget.is_spent() {
+                break;
+            }
         }
         None
     }
@@ -154,7 +156,7 @@ fn extend(states: &mut States, map: &mut Evaluator, steps: usize) -> bool {
 }
 
 fn settled_step(states: &States, target: &[f64]) -> Option<usize> {
-    let mut reach: Vec<f64> = target.iter().map(|x| 1e-9 * x.abs()).collect();
+    let mut reach: Vec<f64> = target.iter().map(|x| AT_TARGET * x.abs()).collect();
     for state in states {
         let offsets = state.iter().zip(target).map(|(x, centre)| (x - centre).abs());
         reach.iter_mut().zip(offsets).for_each(|(reach, x)| *reach = reach.max(ARRIVED * x));

@@ -1,15 +1,17 @@
 //! Telling attractors apart: cycles by their points, and the others by the cells they occupy.
 
 use super::basins::BasinCell;
-use super::bend::{Bend, ROUNDING};
 use super::classify::Verdict;
-use super::footprint::Footprint;
-use super::lap::Lap;
+use super::cover::BoxCover;
+use super::linearity::Linearity;
 use super::plan::Plan;
 use super::runner::Runner;
-use super::torus::Torus;
+use super::segment::Segment;
+use super::tolerance::{DISTINCT, NONLINEAR, ROUNDING, SHARE_OF_PICTURE, SYMMETRY_BREAKING};
 use super::{Axis, States, Status};
 use crate::model::backend::Evaluator;
+use crate::model::space::Scales;
+use crate::numeric::linear::maximum_norm;
 use crate::{Result, System};
 
 /// Attractors listed. More than this suggests a continuum of neutral states.
@@ -22,12 +24,6 @@ const LONG_STEPS: usize = 20_000;
 const SAMPLE: usize = 2000;
 /// Steps for which a doubtful orbit is compared with the known aperiodic attractors.
 const TRIAL: usize = 64;
-/// Points of cycles are the same within this, relative to their size.
-const SAME: f64 = 1e-5;
-/// The map bends by more than this share of their distance between the points of two cycles.
-const BENT: f64 = 0.01;
-/// The relative change that takes a state off any line of symmetry.
-const NUDGE: f64 = 1e-10;
 
 /// One attractor.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
@@ -50,11 +46,10 @@ pub(super) struct Attractors<'a> {
     system: &'a System,
     parameters: Vec<f64>,
     map: Evaluator<'a>,
-    torus: Torus,
     /// The variables of the picture.
     shown: Vec<usize>,
-    /// A length for each variable that is small beside the picture, for where the variable is zero.
-    floors: Vec<f64>,
+    /// The sides of the picture, and the start of each other variable.
+    scales: Scales,
     found: Vec<(Attractor, Shape)>,
     long_runs: usize,
     unlisted: usize,
@@ -63,7 +58,7 @@ pub(super) struct Attractors<'a> {
 enum Shape {
     /// The unit of length for each variable.
     Cycle(Vec<f64>),
-    Cloud(Footprint),
+    Aperiodic(BoxCover),
 }
 
 impl<'a> Attractors<'a> {
@@ -71,17 +66,14 @@ impl<'a> Attractors<'a> {
         let mut sizes: Vec<f64> = system.start()?.iter().map(|x| x.abs()).collect();
         axes.iter().for_each(|(i, axis)| sizes[*i] = axis.high - axis.low);
         let widest = axes.iter().fold(0.0, |widest, (i, _)| sizes[*i].max(widest));
+        sizes.iter_mut().filter(|size| **size == 0.0).for_each(|size| *size = widest);
         let parameters = system.values()?;
         Ok(Self {
             system,
             map: system.evaluator(&parameters),
             parameters,
-            torus: Torus::of(system),
             shown: axes.iter().map(|axis| axis.0).collect(),
-            floors: sizes
-                .iter()
-                .map(|&size| 1e-3 * if size > 0.0 { size } else { widest })
-                .collect(),
+            scales: Scales::new(sizes),
             found: Vec::new(),
             long_runs: 0,
             unlisted: 0,
@@ -94,7 +86,7 @@ impl<'a> Attractors<'a> {
             _ if verdict.unstable => None,
             Status::Fixed | Status::Periodic => self.cycle(verdict, limit),
             Status::Quasiperiodic | Status::Chaotic => {
-                match self.known_cloud(verdict.status, limit) {
+                match self.known_aperiodic(verdict.status, limit) {
                     None => return self.explore(verdict.status, limit),
                     known => known,
                 }
@@ -132,30 +124,33 @@ impl<'a> Attractors<'a> {
 
     /// The index of the cycle through `point`, which is listed if it is new.
     fn cycle(&mut self, verdict: Verdict, point: &[f64]) -> Option<usize> {
-        let Self { system, parameters, map, torus, found, .. } = self;
+        let Self { system, parameters, map, found, .. } = self;
         let known = found.iter().position(|(found, shape)| {
             let Shape::Cycle(scale) = shape else { return false };
-            let bend = Bend { system, parameters, torus, scale };
+            let linearity = Linearity { system, parameters, scale };
             let period = found.states.len();
             verdict.period == Some(period)
-                && found.states.iter().any(|state| is_same(&bend, map, [state, point], period))
+                && found.states.iter().any(|state| is_same(&linearity, map, [state, point], period))
         });
-        if known.is_some() || !self.has_room() {
+        if known.is_some() || self.found.len() == MOST {
+            self.unlisted += usize::from(known.is_none());
             return known;
         }
         let (n, period) = (point.len(), verdict.period?);
-        let lap = Lap::new(&mut self.map, point, period);
-        let (radius, states) = (lap.radius(&mut self.map, period).unwrap_or(f64::NAN), lap.states);
-        let size = |i: usize| states.iter().fold(self.floors[i], |size, x| x[i].abs().max(size));
+        let segment = Segment::new(&mut self.map, point, period);
+        let (radius, states) =
+            (segment.radius(&mut self.map, period).unwrap_or(f64::NAN), segment.states);
+        let largest = |i: usize| maximum_norm(states.iter().map(|x| x[i]));
+        let size = |i: usize| self.scales.unit(i, largest(i), SHARE_OF_PICTURE);
         let shape = Shape::Cycle((0..n).map(size).collect());
         Some(self.list(verdict, radius.ln() / period as f64, states, shape))
     }
 
     /// The known aperiodic attractor that holds `state`, or most of the orbit from it.
-    fn known_cloud(&mut self, status: Status, state: &[f64]) -> Option<usize> {
+    fn known_aperiodic(&mut self, status: Status, state: &[f64]) -> Option<usize> {
         let holds = |entry: &(Attractor, Shape), state: &[f64]| {
             entry.0.status == status
-                && matches!(&entry.1, Shape::Cloud(cells) if cells.holds(state))
+                && matches!(&entry.1, Shape::Aperiodic(cells) if cells.holds(state))
         };
         let mut holders = (0..self.found.len()).filter(|&index| holds(&self.found[index], state));
         if let (Some(only), None) = (holders.next(), holders.next()) {
@@ -178,25 +173,19 @@ impl<'a> Attractors<'a> {
         self.long_runs += 1;
         let mut runner = Runner::new(self.system, Plan::new(LONG_STEPS, LONG_STEPS)?)?;
         // The diagonal of a symmetric model is invariant, but need not attract.
-        let nudged = |(i, x): (usize, &f64)| x * (1.0 + NUDGE * (i + 1) as f64);
-        let state: Vec<f64> = state.iter().enumerate().map(nudged).collect();
+        let perturbed = |(i, x): (usize, &f64)| x * (1.0 + SYMMETRY_BREAKING * (i + 1) as f64);
+        let state: Vec<f64> = state.iter().enumerate().map(perturbed).collect();
         runner.run(1, |_, _, start| start.copy_from_slice(&state));
         let (verdict, limit) = (runner.verdict(0), runner.limit(0));
         if !matches!(verdict.status, Status::Quasiperiodic | Status::Chaotic) {
             return self.identify(verdict, limit);
         }
-        let index = self.known_cloud(verdict.status, limit).unwrap_or_else(|| {
-            let cloud = Footprint::new(&self.follow(limit, LONG_STEPS), &self.shown, &self.floors);
+        let index = self.known_aperiodic(verdict.status, limit).unwrap_or_else(|| {
+            let cover = BoxCover::new(&self.follow(limit, LONG_STEPS), &self.shown, &self.scales);
             let sample = self.follow(limit, SAMPLE);
-            self.list(verdict, runner.history().exponent(0, 0), sample, Shape::Cloud(cloud))
+            self.list(verdict, runner.history().exponent(0, 0), sample, Shape::Aperiodic(cover))
         });
         Ok(BasinCell { status: verdict.status, unstable: false, attractor: Some(index) })
-    }
-
-    fn has_room(&mut self) -> bool {
-        let room = self.found.len() < MOST;
-        self.unlisted += usize::from(!room);
-        room
     }
 
     fn list(&mut self, verdict: Verdict, lyapunov: f64, states: States, shape: Shape) -> usize {
@@ -207,19 +196,19 @@ impl<'a> Attractors<'a> {
 
     /// `count` states, of which `start` is the first.
     fn follow(&mut self, start: &[f64], count: usize) -> States {
-        Lap::new(&mut self.map, start, count).states
+        Segment::new(&mut self.map, start, count).states
     }
 }
 
 /// Whether two states stand for one point of a cycle. Close ones do, unless both have converged and
-/// the map bends between them, as it can far from the origin.
-fn is_same(bend: &Bend, map: &mut Evaluator, [a, b]: [&[f64]; 2], period: usize) -> bool {
-    let distance = |a: &[f64], b: &[f64]| bend.torus.distance(a, b, bend.scale);
+/// the map is not linear between them, as it can far from the origin.
+fn is_same(linearity: &Linearity, map: &mut Evaluator, [a, b]: [&[f64]; 2], period: usize) -> bool {
+    let distance = |a: &[f64], b: &[f64]| linearity.system.space().distance(a, b, linearity.scale);
     let apart = distance(a, b);
-    if apart > SAME || apart <= 100.0 * ROUNDING {
-        return apart <= SAME;
+    if apart > DISTINCT || apart <= 100.0 * ROUNDING {
+        return apart <= DISTINCT;
     }
     let gaps: Vec<f64> = a.iter().zip(b).map(|(a, b)| (a - b).abs()).collect();
-    !bend.exceeds(map, [a, b], BENT, &gaps)
-        || [a, b].iter().any(|x| distance(x, &Lap::new(map, x, period).image) > ROUNDING)
+    !linearity.fails(map, [a, b], NONLINEAR, &gaps)
+        || [a, b].iter().any(|x| distance(x, &Segment::new(map, x, period).image) > ROUNDING)
 }

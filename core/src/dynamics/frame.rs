@@ -3,6 +3,7 @@
 use super::Status;
 use super::basins::Grid;
 use super::runner::Runner;
+use super::tolerance::EXTINCT;
 use crate::{Result, System, Vary};
 
 /// Starts along each side of the grids that look for attractors, and of those that crop.
@@ -12,8 +13,6 @@ const SURVEY: usize = 64;
 const SCALES: usize = 12;
 /// How many times the crop may close in.
 const SURVEYS: usize = 3;
-/// A variable that ends below this has died out.
-const EXTINCT: f64 = 1e-6;
 
 /// `ranges`, with each side that is only the default box fitted around the attractors: such a box
 /// can be so wide that a grid steps over every basin.

@@ -5,23 +5,23 @@
 mod attractors;
 mod axis;
 mod basins;
-mod bend;
 mod chart;
 mod classify;
-mod footprint;
+mod cover;
 mod frame;
-mod lap;
+mod linearity;
 mod orbit;
 mod plan;
 mod progress;
 mod regimes;
 mod rotation;
 mod runner;
+mod segment;
 mod starts;
 mod states;
 mod status;
 mod sweep;
-mod torus;
+mod tolerance;
 
 pub use attractors::Attractor;
 pub use axis::Axis;

@@ -6,7 +6,7 @@ use super::progress::Progress;
 use super::rotation::rotation;
 use super::runner::Runner;
 use super::starts::start_warning;
-use super::torus::Torus;
+use super::tolerance::POSITIVE_EXPONENT;
 use super::{States, Status};
 use crate::model::backend::cost;
 use crate::{Parameters, Result, System};
@@ -141,7 +141,7 @@ impl System {
 
         let rotation = (verdict.status == Status::Quasiperiodic).then(|| {
             let (mut map, steps) = (self.evaluator(parameters.values()), decided.steps);
-            rotation(&mut map, &Torus::of(self), runner.limit(0), steps.clamp(STEPS, 5 * STEPS))
+            rotation(&mut map, self.space(), runner.limit(0), steps.clamp(STEPS, 5 * STEPS))
         });
         let mut warnings = self.fate_warnings(verdict, &plan, decided);
         warnings.extend(start_warning(self, [verdict.status].into_iter()));
@@ -260,7 +260,7 @@ fn exponent_warning(verdict: Verdict, lyapunov: &[f64]) -> Option<String> {
         return None;
     } else if lyapunov.iter().any(|x| x.is_nan() || *x == f64::INFINITY) {
         "a derivative is unbounded or not defined on the orbit, so an exponent is too"
-    } else if attracted && *lyapunov.first()? > 1e-3 {
+    } else if attracted && *lyapunov.first()? > POSITIVE_EXPONENT {
         "the largest exponent is positive only because it includes steps before the orbit settled; \
          take a longer `transient`"
     } else {

@@ -24,7 +24,7 @@ pub(super) struct Plan {
     /// The steps whose states are recorded, 0 being the end of the transient.
     pub recorded: Range<usize>,
     /// Whether to go on looking for a period after a curve has been seen.
-    pub patient: bool,
+    pub seeks_long_periods: bool,
 }
 
 impl Plan {
@@ -33,8 +33,14 @@ impl Plan {
         if steps == 0 {
             return Err(Error::input("`steps` must be at least 1"));
         }
-        let plan =
-            Self { transient, steps, vectors: 1, batches: 8, recorded: 0..0, patient: false };
+        let plan = Self {
+            transient,
+            steps,
+            vectors: 1,
+            batches: 8,
+            recorded: 0..0,
+            seeks_long_periods: false,
+        };
         plan.check_serial(1)?;
         Ok(plan)
     }

@@ -5,12 +5,11 @@
 //! the rotation number between them. The sizes of the two misses place it there. No centre or angle
 //! is needed, so the curve may have any shape, in any dimension.
 
-use super::torus::Torus;
+use super::tolerance::{EXTENT_AT_ZERO, LEAST_EXTENT, ROTATION_AGREEMENT};
 use crate::model::backend::Evaluator;
+use crate::model::space::StateSpace;
 
-/// How well two estimates must agree, from different points and runs of different length.
-const AGREEMENT: f64 = 1e-6;
-/// The least cosine of the bend between the two returns.
+/// The least cosine of the angle between the two returns.
 const IN_LINE: f64 = 0.99;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,36 +23,38 @@ pub(super) struct Rotation {
 /// The orbit from one state, as offsets from it.
 struct Returns<'a, 'b> {
     map: &'a mut Evaluator<'b>,
-    torus: &'a Torus,
+    space: &'a StateSpace,
     start: &'a [f64],
     steps: usize,
 }
 
 /// A close return.
-struct Miss {
+struct Return {
     step: usize,
     offset: Vec<f64>,
     length: f64,
 }
 
-/// The rotation of the curve through `state`, judged from `steps` steps and from four times as many, unless two estimates differ.
+/// The rotation of the curve through `state`, judged from `steps` steps and from four times as
+/// many, unless two estimates differ.
 pub(super) fn rotation(
     map: &mut Evaluator,
-    torus: &Torus,
+    space: &StateSpace,
     state: &[f64],
     steps: usize,
 ) -> Option<Rotation> {
-    let mut returns = Returns { map, torus, start: state, steps };
+    let mut returns = Returns { map, space, start: state, steps };
     let later = returns.visit(|_, _| ());
     let first = returns.rotation()?;
     let second = Returns { start: &later, steps: 4 * steps, ..returns }.rotation()?;
-    (first.curves == second.curves && (first.number - second.number).abs() <= AGREEMENT)
+    (first.curves == second.curves && (first.number - second.number).abs() <= ROTATION_AGREEMENT)
         .then_some(second)
 }
 
 impl Returns<'_, '_> {
     fn rotation(&mut self) -> Option<Rotation> {
-        let mut extent: Vec<f64> = self.start.iter().map(|x| 1e-6 * x.abs() + 1e-100).collect();
+        let mut extent: Vec<f64> =
+            self.start.iter().map(|x| LEAST_EXTENT * x.abs() + EXTENT_AT_ZERO).collect();
         self.visit(|_, offset| {
             extent.iter_mut().zip(offset).for_each(|(e, x)| *e = e.max(x.abs()))
         });
@@ -69,7 +70,7 @@ impl Returns<'_, '_> {
         }
 
         // An angle says which way is forward; otherwise either does, and the smaller number is given.
-        let angle = self.torus.moduli.iter().position(|m| m.is_finite());
+        let angle = (0..self.start.len()).find(|&i| self.space.modulus(i).is_some());
         let (ahead, back) = match angle {
             Some(i) if one.offset[i] < 0.0 => (other, one),
             _ => (one, other),
@@ -85,13 +86,13 @@ impl Returns<'_, '_> {
     }
 
     /// The closest return, in units of `extent`, among those that `allowed` accepts.
-    fn nearest(&mut self, extent: &[f64], allowed: impl Fn(&[f64]) -> bool) -> Option<Miss> {
-        let mut best: Option<Miss> = None;
+    fn nearest(&mut self, extent: &[f64], allowed: impl Fn(&[f64]) -> bool) -> Option<Return> {
+        let mut best: Option<Return> = None;
         self.visit(|step, offset| {
             offset.iter_mut().zip(extent).for_each(|(x, unit)| *x /= unit);
             let length = offset.iter().map(|x| x * x).sum::<f64>().sqrt();
             if best.as_ref().is_none_or(|best| length < best.length) && allowed(offset) {
-                best = Some(Miss { step, offset: offset.to_vec(), length });
+                best = Some(Return { step, offset: offset.to_vec(), length });
             }
         });
         best
@@ -104,7 +105,7 @@ impl Returns<'_, '_> {
             self.map.step(&state, &mut spare);
             std::mem::swap(&mut state, &mut spare);
             for (i, offset) in spare.iter_mut().enumerate() {
-                *offset = self.torus.difference(i, self.start[i], state[i]);
+                *offset = self.space.difference(i, self.start[i], state[i]);
             }
             see(step, &mut spare);
         }

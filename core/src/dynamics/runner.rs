@@ -38,7 +38,7 @@ impl<'a> Runner<'a> {
         Self::with_block(
             system,
             Block::scalar(system, plan.vectors),
-            Plan { patient: true, ..plan },
+            Plan { seeks_long_periods: true, ..plan },
         )
     }
 

@@ -42,7 +42,7 @@ pub(super) fn start_warning(
     let lost = orbits.filter(|status| status.has_escaped()).count();
     (10 * lost > total && !system.default_start_names().is_empty()).then(|| {
         "the start is only the default, and may lie outside the basin of an attractor: give one \
-         with `init` or --from"
+         with `init`, or set it"
             .to_owned()
     })
 }

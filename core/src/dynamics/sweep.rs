@@ -6,12 +6,10 @@ use super::progress::Progress;
 use super::regimes::{Regime, regimes};
 use super::runner::{Runner, Setup};
 use super::starts::{Starts, start_warning};
+use super::tolerance::CARRY_OFFSET;
 use super::{Axis, States, Status};
 use crate::{Parameters, Result, System, Vary};
 
-/// A carried state moves this share of the way to the model's start. Otherwise it could stay for
-/// ever on a point that has lost its stability, such as a population that has underflowed to zero.
-const NUDGE: f64 = 1e-6;
 /// What a point costs in memory and in JSON beside its states and exponents, counted in numbers.
 const POINT_OVERHEAD: usize = 8;
 
@@ -224,7 +222,10 @@ fn carry<T>(
     let run = |at| {
         runner.run(1, |_, parameters, start| {
             set(at, parameters, start);
-            start.iter_mut().zip(&last).for_each(|(x, last)| *x = last + NUDGE * (*x - last));
+            start
+                .iter_mut()
+                .zip(&last)
+                .for_each(|(x, last)| *x = last + CARRY_OFFSET * (*x - last));
         });
         last.clear();
         if !runner.verdict(0).status.has_escaped() {

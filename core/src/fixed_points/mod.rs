@@ -2,7 +2,6 @@
 
 mod continuum;
 mod describe;
-mod equations;
 mod newton;
 mod results;
 mod root;
@@ -13,13 +12,14 @@ mod stability;
 mod survey;
 mod warnings;
 
-pub(crate) use equations::Equations;
-pub use results::{FixedPoint, FixedPoints, Obstacle, Unresolved};
+pub use results::{FixedPoint, FixedPoints};
 pub(crate) use root::Root;
 pub(crate) use search::Finder;
 pub use stability::{Jury, Stability};
-pub(crate) use warnings::{place, rounded, solutions};
+pub(crate) use warnings::rounded;
 
+use crate::proof::equations;
+pub use crate::proof::{Obstacle, Unresolved};
 use crate::{Error, Result, System};
 
 /// The largest multiple of the default work budget.

@@ -1,12 +1,14 @@
 //! A model together with the values that an analysis needs: parameters, a start and a box.
 
 pub(crate) mod backend;
-mod kinks;
 mod load;
 pub(crate) mod map;
 mod parameters;
 mod region;
+pub(crate) mod space;
+mod tolerance;
 mod vary;
+pub(crate) mod wording;
 
 use std::sync::Arc;
 
@@ -52,7 +54,7 @@ struct Model {
     backend: Code,
     /// The map alone, for other arithmetics.
     tape: Tape,
-    kinks: kinks::Kinks,
+    space: space::StateSpace,
 }
 
 enum Code {
@@ -78,7 +80,7 @@ impl System {
                 name: name.to_owned(),
                 source: source.to_owned(),
                 tape: Tape::new(&definition.graph, &definition.next),
-                kinks: kinks::Kinks::new(&definition)?,
+                space: space::StateSpace::new(&definition)?,
                 definition,
                 backend,
             }),
@@ -136,7 +138,7 @@ impl System {
         self.evaluator(&parameters).linearize(state, &mut next, jacobian.as_mut_slice());
         let cause = if !next.iter().all(|x| x.is_finite()) {
             "the map is not defined there"
-        } else if self.on_kink(state, &parameters) {
+        } else if self.space().on_kink(state, &parameters) {
             "the map has a corner or a jump there"
         } else if !jacobian.iter().all(|x| x.is_finite()) {
             "a derivative is unbounded or not defined there"
@@ -171,6 +173,10 @@ impl System {
 
     pub(crate) fn definition(&self) -> &Definition {
         &self.model.definition
+    }
+
+    pub(crate) fn space(&self) -> &space::StateSpace {
+        &self.model.space
     }
 
     /// The map alone, to run on series or intervals.

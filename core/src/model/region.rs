@@ -7,6 +7,8 @@ use crate::{Error, Result};
 
 /// How many times wider a default side is made, to see whether it hides anything.
 const WIDER: f64 = 1e5;
+/// A side that reaches this far is not widened, so that products of its ends stay finite.
+const WIDEST: f64 = 1e100;
 
 impl System {
     /// Where orbits start. A variable that neither the model nor the caller gives starts at 0.1,
@@ -93,7 +95,7 @@ impl System {
         let defaults = self.default_bounds_names();
         let sides = self.state_names().into_iter().zip(bounds);
         let wider =
-            sides.map(|(name, &(low, high))| match defaults.contains(&name) && high < 1e100 {
+            sides.map(|(name, &(low, high))| match defaults.contains(&name) && high < WIDEST {
                 true => (WIDER * low, WIDER * high),
                 false => (low, high),
             });
@@ -109,7 +111,9 @@ impl System {
         self.definition().state_index(name, 0..0).map_err(Error::unlocated)
     }
 
-    /// A population is about as large as its capacity, or as one over its crowding rate.
+    /// The size of the states as the formulas suggest it: a population is about as large as its
+    /// capacity, or as one over its crowding rate. It makes the default box, from which the `Scales`
+    /// of each variable then come, so it cannot be one of them.
     pub(super) fn scale(&self) -> f64 {
         // A more extreme number is a tolerance or a stand-in for infinity.
         const PLAUSIBLE: f64 = 1e9;

@@ -3,13 +3,11 @@
 
 use super::linearization::{Linearization, Obstacle};
 use super::spectrum::Mode;
+use super::tolerance::POINT_ERROR;
 use super::{Coefficient, Kind, NormalForm};
-use crate::fixed_points::solutions;
+use crate::model::wording::solutions;
 
 const UNIT: [Mode; 1] = [Mode::Real(1.0)];
-/// A change of the multiplier that locating a point cannot resolve. At a multiplier 1 the state
-/// may be off by much more than rounding, so each term is also weighed against the next ones.
-const UNRESOLVED: f64 = 1e-12;
 
 /// The terms of the equation that hold ε.
 struct Unfolding {
@@ -31,7 +29,7 @@ impl Linearization<'_> {
         };
         let terms = up_to(5).or_else(|_| up_to(3)).or_else(|_| up_to(2))?;
         // The w at which the term of degree i + 2 first changes the multiplier visibly.
-        let reach = |i: usize| (UNRESOLVED / terms[i].re.abs()).powf(1.0 / (i + 1) as f64);
+        let reach = |i: usize| (POINT_ERROR / terms[i].re.abs()).powf(1.0 / (i + 1) as f64);
         let leads = |i: usize| (i..terms.len()).all(|higher| reach(i) <= reach(higher));
         Ok([0, 1].map(|i| terms.get(i).filter(|_| leads(i)).map_or(0.0, |term| term.re)))
     }
@@ -58,8 +56,8 @@ impl Linearization<'_> {
         let Unfolding { beta, b, discriminant, .. } = self.unfolding(varied)?;
         // How far away in w the branches would cross.
         let w = beta / discriminant.abs().sqrt();
-        let crossing =
-            beta == 0.0 || ((a * w).powi(2) < UNRESOLVED / 100.0 && c3.abs() * w * w < UNRESOLVED);
+        let crossing = beta == 0.0
+            || ((a * w).powi(2) < POINT_ERROR / 100.0 && c3.abs() * w * w < POINT_ERROR);
         let degenerate = |note: &str| NormalForm::degenerate(note.to_owned());
         Ok(match (crossing, discriminant > 0.0) {
             (false, _) if a != 0.0 => {

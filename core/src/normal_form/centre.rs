@@ -4,6 +4,7 @@ use num_complex::Complex64;
 
 use super::linearization::{Linearization, Obstacle};
 use super::spectrum::{Mode, nearest};
+use super::tolerance::{CHAIN_RESIDUAL, LEADING_ENTRY};
 use crate::numeric::linear::{Lu, inner, length};
 
 /// A multiplier's angle as twelfths of a turn plus multiples of two generic angles. Resonance is
@@ -69,7 +70,8 @@ impl Linearization<'_> {
         let pencil = Lu::new(self.dimension(), |i, j| self.cycle.pencil(lambda, i, j));
         let [q, y] = pencil.null_vectors();
         let actual: Vec<_> = q.iter().zip(&self.units).map(|(q, unit)| q * unit).collect();
-        let leading = q.iter().find(|entry| entry.l1_norm() > 1e-3).unwrap_or(&Complex64::ONE);
+        let leading =
+            q.iter().find(|entry| entry.l1_norm() > LEADING_ENTRY).unwrap_or(&Complex64::ONE);
         [times(leading.conj() / (leading.norm() * length(&actual)), &q), y]
     }
 
@@ -88,13 +90,13 @@ impl Linearization<'_> {
         let [mut q1, mut y1] = [&image, &p0].map(|b| [b, &[Complex64::ZERO][..]].concat());
         bordered.solve(&mut q1);
         bordered.solve_adjoint(&mut y1);
-        // With two eigenvectors the border has to step in, or q₁ is about as large as the
+        // With two eigenvectors the border takes up the residual, or q₁ is about as large as the
         // reciprocal of q₀'s residual.
         let row = |i| (0..n).map(|j| self.cycle.pencil(lambda, i, j) * q0[j]).sum();
         let residual = length(&(0..n).map(row).collect::<Vec<_>>()) / length(&image);
         let growth = length(&q1) / length(&q0);
-        let is_chain =
-            q1[n].l1_norm() < 1e-4 * length(&image) && growth * residual.max(f64::EPSILON) < 1e-4;
+        let is_chain = q1[n].l1_norm() < CHAIN_RESIDUAL * length(&image)
+            && growth * residual.max(f64::EPSILON) < CHAIN_RESIDUAL;
         if !is_chain {
             return Err(Obstacle::Semisimple(sign));
         }

@@ -5,7 +5,8 @@ use num_complex::Complex64;
 
 use super::homological::Reduction;
 use super::linearization::{Linearization, Obstacle};
-use super::spectrum::{CRITICAL, Mode};
+use super::spectrum::Mode;
+use super::tolerance::CRITICAL;
 use super::{Coefficient, Kind, NormalForm, wording};
 
 /// The names of a kind's coefficients, and then of the terms that they divide by.

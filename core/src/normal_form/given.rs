@@ -1,7 +1,8 @@
 //! The normal form at a point that the caller gives.
 
 use super::linearization::{Linearization, Obstacle};
-use super::spectrum::{CRITICAL, Mode, Spectrum};
+use super::spectrum::{Mode, Spectrum};
+use super::tolerance::{CRITICAL, NEAR_ZERO};
 use super::{Kind, NormalForm, Point};
 use crate::{Error, Result, System};
 
@@ -63,7 +64,7 @@ impl System {
         let (system, varied) = self.with_optional_variable(options.vary.as_deref())?;
         let (parameters, orbit) = (system.values()?, self.closed_orbit(options.period)?);
         let point = Point { system: &system, parameters: &parameters, orbit: &orbit };
-        let site = match point.linearize_tidily(varied) {
+        let site = match point.linearize_snapped(varied) {
             Ok(site) => site,
             Err(cause) => return Ok(cause.into()),
         };
@@ -95,7 +96,7 @@ impl System {
         }
         let mut orbit = self.evaluator(&self.values()?).orbit(&start, period + 1);
         let end = orbit.split_off(period * n);
-        if !start.iter().zip(&end).all(|(x, y)| (x - y).abs() <= CRITICAL * x.abs() + 1e-10) {
+        if !self.space().is_same(&start, &end, |i| CRITICAL * start[i].abs() + NEAR_ZERO) {
             return Err(Error::input(format!(
                 "{start:?} does not have period {period}: it is taken to {end:?}"
             )));

@@ -73,7 +73,7 @@ impl<'a> Point<'a> {
             map.linearize(state, &mut next, jacobian);
             if !next.iter().all(|x| x.is_finite()) {
                 return Err(Obstacle::Undefined);
-            } else if self.system.on_kink(state, self.parameters) {
+            } else if self.system.space().on_kink(state, self.parameters) {
                 return Err(Obstacle::Kink);
             } else if !jacobian.iter().all(|x| x.is_finite()) {
                 return Err(Obstacle::Unbounded(1));

@@ -17,6 +17,7 @@ mod point;
 mod resonance;
 mod rounding;
 mod spectrum;
+mod tolerance;
 mod wording;
 
 pub use given::NormalFormOptions;

@@ -6,6 +6,7 @@ use super::homological::Reduction;
 use super::linearization::{Linearization, Obstacle};
 use super::oscillation::cubic;
 use super::spectrum::{Mode, Spectrum};
+use super::tolerance::OPERATION_ERROR;
 use super::{Kind, NormalForm};
 use crate::System;
 
@@ -22,7 +23,7 @@ impl Point<'_> {
     /// The bifurcation where the multiplier `critical` (1, −1, or near the upper one of a pair)
     /// is on the unit circle and parameter number `varied` moves.
     pub fn codimension_one(self, critical: Complex64, varied: usize) -> NormalForm {
-        let classified = self.linearize_tidily(Some(varied)).and_then(|site| {
+        let classified = self.linearize_snapped(Some(varied)).and_then(|site| {
             site.along_branch(&Spectrum::new(&site, &[Mode::of(critical)]), varied)
         });
         classified.unwrap_or_else(NormalForm::from)
@@ -31,7 +32,7 @@ impl Point<'_> {
     /// The point of the given `kind`, met on a curve whose own critical multiplier is `followed`.
     /// It comes back as `Degenerate`, with the reason, if it is not of that kind.
     pub fn codimension_two(self, kind: Kind, followed: Complex64) -> NormalForm {
-        let classified = self.linearize_tidily(None).and_then(|site| {
+        let classified = self.linearize_snapped(None).and_then(|site| {
             let expected = expected_modes(kind, followed, &site.multipliers)?;
             let spectrum = Spectrum::new(&site, &expected);
             if spectrum.modes != expected {
@@ -49,8 +50,6 @@ impl Point<'_> {
     /// is lost in rounding and `None` where it is not defined. At a fold the eigenvector is taken on
     /// the side of `orientation`, which it then replaces; start with an empty one.
     pub fn test_value(self, critical: Complex64, orientation: &mut Vec<f64>) -> Option<f64> {
-        /// What may be left, relative to their size, of terms that cancel.
-        const CANCELLED: f64 = 1e-13;
         let (site, mode) = (self.linearize().ok()?, Mode::of(critical));
         let is_fold = mode == Mode::Real(1.0);
         let form = site.reduce(&[mode], if is_fold { 2 } else { 3 }, None).ok()?;
@@ -63,13 +62,13 @@ impl Point<'_> {
             *orientation = q[..site.dimension()].iter().map(|q| sign * q).collect();
             value *= sign;
         }
-        Some(if value.abs() > CANCELLED * form.magnitude { value } else { 0.0 })
+        Some(if value.abs() > OPERATION_ERROR * form.magnitude { value } else { 0.0 })
     }
 
     /// The tangents of the two branches through a transcritical or pitchfork point, each as the
     /// change of `orbit` and then of the parameter.
     pub fn branch_tangents(self, varied: usize) -> Option<[Vec<f64>; 2]> {
-        self.linearize_tidily(Some(varied)).ok()?.branch_tangents(varied)
+        self.linearize_snapped(Some(varied)).ok()?.branch_tangents(varied)
     }
 
     /// The critical eigenvector at each state of `orbit`, for the real multiplier `critical`.

@@ -6,35 +6,32 @@ use num_complex::Complex64;
 
 use super::Point;
 use super::linearization::{Linearization, Obstacle};
+use super::tolerance::{
+    CRITICAL, JACOBIAN_CHANGE, NEAR_ZERO, OPERATION_ERROR, POINT_ERROR, SIGNIFICANT,
+};
 use crate::numeric::series::Noise;
 
 const TRIALS: u64 = 3;
-/// The relative errors put into a located point, and into each operation.
-const POINT: f64 = 1e-12;
-const OPERATION: f64 = 1e-13;
-/// How many times its change in a trial a number has to be.
-const MARGIN: f64 = 1e3;
-/// A located value below this may be a zero that Newton's method did not quite reach.
-const SPECK: f64 = 1e-10;
 
 impl<'a> Point<'a> {
-    /// The linearization, with the specks among the states and the `varied` parameter set to 0 if
-    /// the Jacobians do not notice. Relative errors would not reveal that they have no digits.
-    pub(super) fn linearize_tidily(
+    /// The linearization, with the `varied` parameter and the coordinates that are near zero set to
+    /// 0, if that leaves the Jacobians as they are. Relative errors would not reveal that such
+    /// values have no correct digits.
+    pub(super) fn linearize_snapped(
         self,
         varied: Option<usize>,
     ) -> Result<Linearization<'a>, Obstacle> {
         let (mut orbit, mut parameters) = (self.orbit.to_vec(), self.parameters.to_vec());
         let values = orbit.iter_mut().chain(varied.map(|index| &mut parameters[index]));
-        values.filter(|value| value.abs() < SPECK).for_each(|value| *value = 0.0);
-        let tidy = Point { system: self.system, parameters: &parameters, orbit: &orbit };
-        let alike = |(a, b): (&f64, &f64)| (a - b).abs() <= 1e-8 * (1.0 + a.abs());
-        match (self.jacobians(), tidy.jacobians()) {
-            (Ok(given), Ok(tidied)) if !given.iter().zip(&tidied).all(alike) => {
+        values.filter(|value| value.abs() < NEAR_ZERO).for_each(|value| *value = 0.0);
+        let zeroed = Point { system: self.system, parameters: &parameters, orbit: &orbit };
+        let alike = |(a, b): (&f64, &f64)| (a - b).abs() <= JACOBIAN_CHANGE * (1.0 + a.abs());
+        match (self.jacobians(), zeroed.jacobians()) {
+            (Ok(given), Ok(snapped)) if !given.iter().zip(&snapped).all(alike) => {
                 self.linearize_with(given)
             }
-            (_, Ok(tidied)) => {
-                Ok(Linearization { orbit, parameters, ..self.linearize_with(tidied)? })
+            (_, Ok(snapped)) => {
+                Ok(Linearization { orbit, parameters, ..self.linearize_with(snapped)? })
             }
             (given, Err(_)) => self.linearize_with(given?),
         }
@@ -51,10 +48,12 @@ impl Linearization<'_> {
     ) -> Result<Vec<Complex64>, Obstacle> {
         let mut values = compute(self)?;
         // A trial fails if it leaves the map's domain, which says nothing about rounding.
-        for trial in (0..TRIALS).filter_map(|seed| compute(&self.shaken(seed, varied).ok()?).ok()) {
+        for trial in
+            (0..TRIALS).filter_map(|seed| compute(&self.perturbed(seed, varied).ok()?).ok())
+        {
             for (value, trial) in values.iter_mut().zip(trial) {
                 for (part, trial) in [(&mut value.re, trial.re), (&mut value.im, trial.im)] {
-                    if !(MARGIN * (trial - *part).abs()..f64::INFINITY).contains(&part.abs()) {
+                    if !(SIGNIFICANT * (trial - *part).abs()..f64::INFINITY).contains(&part.abs()) {
                         *part = 0.0;
                     }
                 }
@@ -63,19 +62,19 @@ impl Linearization<'_> {
         Ok(values)
     }
 
-    fn shaken(&self, seed: u64, varied: Option<usize>) -> Result<Linearization<'_>, Obstacle> {
+    fn perturbed(&self, seed: u64, varied: Option<usize>) -> Result<Linearization<'_>, Obstacle> {
         let (mut orbit, mut parameters) = (self.orbit.clone(), self.parameters.clone());
-        let mut noise = Noise::new(seed, POINT);
+        let mut noise = Noise::new(seed, POINT_ERROR);
         let values = orbit.iter_mut().chain(varied.map(|index| &mut parameters[index]));
         values.for_each(|value| *value *= 1.0 + noise.draw());
         let mut jacobians =
             Point { parameters: &parameters, orbit: &orbit, ..self.point() }.jacobians()?;
         // The multipliers show how well the point was located.
         let offsets = self.multipliers.iter().map(|z| (z.norm() - 1.0).abs());
-        let offset = offsets.fold(1e-7, f64::min) / (100.0 * self.period() as f64);
-        let mut noise = Noise::new(TRIALS + seed, OPERATION.max(offset));
+        let offset = offsets.fold(CRITICAL, f64::min) / (100.0 * self.period() as f64);
+        let mut noise = Noise::new(TRIALS + seed, OPERATION_ERROR.max(offset));
         jacobians.iter_mut().for_each(|entry| *entry *= 1.0 + noise.draw());
-        let noise = Some(Noise::new(2 * TRIALS + seed, OPERATION));
+        let noise = Some(Noise::new(2 * TRIALS + seed, OPERATION_ERROR));
         Ok(Linearization { orbit, parameters, noise, ..self.point().linearize_with(jacobians)? })
     }
 }

@@ -6,11 +6,7 @@ use num_complex::Complex64;
 
 use super::Kind;
 use super::linearization::{Linearization, Obstacle};
-
-/// A multiplier this near the unit circle is on it, and an angle this near a resonance is at it.
-pub(super) const CRITICAL: f64 = 1e-7;
-/// An error δ splits a double multiplier by √δ, so two this near ±1 may be one.
-const SPLIT: f64 = 1e-5;
+use super::tolerance::{CRITICAL, SPLIT};
 
 /// One block of the linear part on the centre manifold.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -124,7 +120,7 @@ impl Spectrum {
     }
 }
 
-/// Whether two multipliers are a double one at `sign`. Only a Jordan block excuses a visible gap:
+/// Whether two multipliers are a double one at `sign`. Only a Jordan block explains a visible gap:
 /// a small step of a differential equation has distinct multipliers that are as close.
 fn is_double(site: &Linearization<'_>, sign: f64) -> bool {
     let near = site.multipliers.iter().map(|z| z - sign).filter(|offset| offset.norm() < SPLIT);

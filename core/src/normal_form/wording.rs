@@ -6,7 +6,7 @@ use num_complex::Complex64;
 use super::Kind;
 use super::linearization::Linearization;
 use super::spectrum::Mode;
-use crate::fixed_points::solutions;
+use crate::model::wording::solutions;
 
 /// The kind as it reads in a sentence.
 pub(super) fn name(kind: Kind) -> String {

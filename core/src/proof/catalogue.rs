@@ -1,7 +1,8 @@
 //! The roots proved so far, each cycle once.
 
+use super::Obstacle;
 use super::krawczyk::{Isolated, Krawczyk};
-use crate::fixed_points::Obstacle;
+use super::tolerance::{ADJACENT, SEARCHED_ZERO};
 use crate::numeric::interval::Interval;
 
 /// A root of the shooting equations.
@@ -30,7 +31,7 @@ fn rotated(x: &[Interval], shift: usize) -> impl Iterator<Item = Interval> {
 
 /// Whether `x` comes within rounding of `enclosure`.
 fn is_near(enclosure: Interval, x: Interval) -> bool {
-    let margin = 4.0 * enclosure.width() + 1e-14 * enclosure.magnitude();
+    let margin = 4.0 * enclosure.width() + ADJACENT * enclosure.magnitude();
     enclosure.lo() - margin <= x.hi() && x.lo() <= enclosure.hi() + margin
 }
 
@@ -55,12 +56,12 @@ impl Catalogue {
     /// Proves a root beside `guess`, and lists it unless it is there already.
     pub fn admit(&mut self, krawczyk: &mut Krawczyk, guess: &[f64]) -> Result<(), Obstacle> {
         let root = krawczyk.isolate(guess)?;
-        if !root.answers(guess, 1e-6) {
+        if !root.is_near(guess, SEARCHED_ZERO) {
             return Err(Obstacle::MultipleRoot);
         }
         let (n, x) = (krawczyk.equations.n, &root.enclosure);
         // Two roots are different if their boxes are apart, and the same if one box around both
-        // has room for only one.
+        // holds at most one.
         if let Some(known) = self.near(krawczyk, x) {
             return krawczyk.is_injective(&known, x).then_some(()).ok_or(Obstacle::MultipleRoot);
         }

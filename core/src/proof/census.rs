@@ -5,11 +5,13 @@ use super::krawczyk::{Isolated, Krawczyk};
 use super::prune::Pruner;
 use super::spectrum::count_inside;
 use super::unresolved::gather;
+use super::{Equations, Obstacle, Unresolved};
 use crate::System;
-use crate::fixed_points::{Equations, Obstacle, Unresolved};
+use crate::model::space::Scales;
+use crate::numeric::Budget;
 use crate::numeric::interval::{Interval, points};
 
-/// The default work for fixed points: about this many nanoseconds of one core.
+/// The default work for fixed points, in additions.
 const WORK: f64 = 1.5e8;
 /// A cycle gets that much for each of its points, up to this many.
 const LONGEST: usize = 16;
@@ -22,19 +24,20 @@ pub(crate) struct Census<'a> {
     catalogue: Catalogue,
     /// The work allowed for each of three tasks: proving roots, pruning the box, and stability.
     allowance: f64,
-    spent_on_roots: f64,
-    spent_on_stability: f64,
+    for_roots: Budget,
+    for_stability: Budget,
 }
 
 impl<'a> Census<'a> {
     /// `budget` is a multiple of the default.
     pub fn new(system: &System, equations: &'a Equations, budget: f64) -> Self {
+        let allowance = budget * WORK * equations.period.min(LONGEST) as f64;
         Self {
             krawczyk: Krawczyk::new(equations, system.numbers()),
             catalogue: Catalogue::default(),
-            allowance: budget * WORK * equations.period.min(LONGEST) as f64,
-            spent_on_roots: 0.0,
-            spent_on_stability: 0.0,
+            allowance,
+            for_roots: Budget::new(allowance),
+            for_stability: Budget::new(allowance),
         }
     }
 
@@ -53,12 +56,12 @@ impl<'a> Census<'a> {
         if self.catalogue.near(&mut self.krawczyk, &points(guess)).is_some() {
             return Ok(());
         }
-        if self.spent_on_roots >= self.allowance {
+        if self.for_roots.is_spent() {
             return Err(Obstacle::Budget);
         }
         let before = self.krawczyk.work;
         let outcome = self.catalogue.admit(&mut self.krawczyk, guess);
-        self.spent_on_roots += self.krawczyk.work - before;
+        self.for_roots.spend(self.krawczyk.work - before);
         outcome
     }
 
@@ -83,8 +86,10 @@ impl<'a> Census<'a> {
         let whole = sides.repeat(self.krawczyk.equations.period);
 
         let Self { krawczyk, catalogue, .. } = self;
-        let remainder = Pruner { krawczyk, catalogue, solve, whole: &whole }.run(self.allowance);
-        (gather(&remainder, &sides), remainder.interrupted)
+        let scales = &Scales::of_box(bounds);
+        let remainder =
+            Pruner { krawczyk, catalogue, solve, whole: &whole, scales }.run(self.allowance);
+        (gather(&remainder, bounds.len(), scales), remainder.interrupted)
     }
 
     /// The proved roots of the full period.
@@ -96,10 +101,10 @@ impl<'a> Census<'a> {
     /// How many multipliers of a proved root lie inside the unit circle, with none on it.
     pub fn stable_directions(&mut self, root: &Isolated) -> Option<usize> {
         let Equations { n, period, .. } = *self.krawczyk.equations;
-        if self.spent_on_stability >= self.allowance {
+        if self.for_stability.is_spent() {
             return None;
         }
-        self.spent_on_stability += (n * n * n * (60 + 14 * period)) as f64;
+        self.for_stability.spend((n * n * n * (60 + 14 * period)) as f64);
         let identity: Vec<_> =
             (0..n * n).map(|at| Interval::point(f64::from(at % (n + 1) == 0))).collect();
         let mut monodromy = identity.clone();

@@ -1,13 +1,11 @@
 //! Ways to shrink a box without losing a root. Each gives false if nothing is left.
 
 use super::krawczyk::{Krawczyk, offsets};
+use super::tolerance::NEGLIGIBLE;
 use crate::numeric::interval::{Interval, Matrix};
 
 /// Passes of constraint propagation over one box.
 const PASSES: usize = 8;
-
-/// A side that closes in on zero is not chased below this, into slow subnormal numbers.
-const NEGLIGIBLE: f64 = 1e-40;
 
 /// Whether some side has shrunk below `fraction` of its width.
 pub(super) fn has_shrunk(before: &[Interval], after: &[Interval], fraction: f64) -> bool {
@@ -17,7 +15,7 @@ pub(super) fn has_shrunk(before: &[Interval], after: &[Interval], fraction: f64)
         .any(|(before, after)| after.width() + NEGLIGIBLE < fraction * before.width())
 }
 
-/// Constraint propagation, forwards and backwards round the cycle, while it pays.
+/// Constraint propagation, forwards and backwards round the cycle, while the box shrinks.
 pub(super) fn propagate(krawczyk: &mut Krawczyk, x: &mut [Interval]) -> bool {
     let (n, period) = (krawczyk.equations.n, krawczyk.equations.period);
     let (mut before, mut image) = (x.to_vec(), vec![Interval::ZERO; n]);

@@ -7,23 +7,23 @@
 
 use dmap_symbolic::Number;
 
-use crate::fixed_points::{Equations, Obstacle};
+use super::tolerance::{GUESS_ERROR, LEAST_RADIUS};
+use super::{Equations, Obstacle};
 use crate::numeric::interval::{
     Evaluation, Interval, Inverse, Matrix, Precise, Precisely, Regularity, points,
 };
 use crate::numeric::linear::maximum_norm;
+use crate::numeric::{Convergence, Failure, newton};
 
-/// Rough costs in nanoseconds, by which work is counted: one operation on intervals,
+/// The work, in additions, of one operation on intervals,
 const INTERVAL_COST: f64 = 14.0;
-/// and one on precise numbers.
+/// and of one on precise numbers.
 const PRECISE_COST: f64 = 100.0;
-/// The least radius of an enclosure relative to its centre, which leaves room for printing.
-const MARGIN: f64 = 8.0 * f64::EPSILON;
 
 /// Equations at exact parameter values, on boxes.
 pub(crate) struct Krawczyk<'a> {
     pub equations: &'a Equations,
-    /// What has been spent.
+    /// The work done so far, in additions.
     pub work: f64,
     values: Evaluation<'a>,
     linear: Evaluation<'a>,
@@ -39,10 +39,13 @@ pub(crate) struct Isolated {
 
 impl Isolated {
     /// Whether this is the root meant by `guess`, which may give only the first coordinates: from a
-    /// singular point Newton's method can leap to another. `slack` is for those near zero.
-    pub(super) fn answers(&self, guess: &[f64], slack: f64) -> bool {
+    /// singular point Newton's method can converge to another. `slack` is for those near zero.
+    pub(super) fn is_near(&self, guess: &[f64], slack: f64) -> bool {
         let size = guess.iter().fold(1.0, |size, x| x.abs().max(size));
-        self.centre.iter().zip(guess).all(|(c, x)| (c - x).abs() <= 1e-5 * x.abs() + slack * size)
+        self.centre
+            .iter()
+            .zip(guess)
+            .all(|(c, x)| (c - x).abs() <= GUESS_ERROR * x.abs() + slack * size)
     }
 }
 
@@ -168,23 +171,22 @@ impl<'a> Krawczyk<'a> {
     /// Newton's method on precise residuals, for as long as its steps shrink. It takes even a
     /// double root to its last digits. Zeros stay.
     pub fn polish(&mut self, guess: &[f64]) -> Vec<f64> {
-        let (mut c, mut previous) = (guess.to_vec(), f64::INFINITY);
-        for _ in 0..100 {
-            let jacobian = self.jacobian(&points(&c)).ok();
-            let Some(inverse) = jacobian.and_then(|jacobian| self.invert(&jacobian)) else { break };
+        let mut c = guess.to_vec();
+        // Converged or not, the last iterate is the best one.
+        let _ = newton(Convergence::monotone(100, 2.0 * f64::EPSILON), |previous| {
+            let jacobian = self.jacobian(&points(&c)).or(Err(Failure::Undefined))?;
+            let inverse = self.invert(&jacobian).ok_or(Failure::Singular)?;
             let step = inverse.times(&self.precise_residual(&c));
             let moved = |(&c, step): (&f64, &Interval)| if c == 0.0 { c } else { c - step.mid() };
             let next: Vec<f64> = c.iter().zip(&step).map(moved).collect();
             let changes = next.iter().zip(&c).zip(guess).map(|((a, b), x)| (a - b) / x);
             let length = maximum_norm(changes);
             if !step.iter().all(|step| step.is_bounded()) || length >= previous {
-                break;
+                return Err(Failure::Diverged);
             }
-            (c, previous) = (next, length);
-            if length <= 2.0 * f64::EPSILON {
-                break;
-            }
-        }
+            c = next;
+            Ok(length.into())
+        });
         c
     }
 
@@ -197,7 +199,7 @@ impl<'a> Krawczyk<'a> {
         let c = self.polish(guess);
         let residual = self.precise_residual(&c);
         let mut pinned: Vec<bool> = residual.iter().map(|&g| g == Interval::ZERO).collect();
-        let mut radii: Vec<f64> = c.iter().map(|c| MARGIN * c.abs()).collect();
+        let mut radii: Vec<f64> = c.iter().map(|c| LEAST_RADIUS * c.abs()).collect();
         let mut inflations = 0;
         while inflations < 8 {
             let side =
@@ -214,7 +216,7 @@ impl<'a> Krawczyk<'a> {
                 return Ok(Isolated { centre: c, enclosure: x });
             }
             radii = (0..c.len())
-                .map(|i| 1.5 * image.offset(i).magnitude() + MARGIN * c[i].abs())
+                .map(|i| 1.5 * image.offset(i).magnitude() + LEAST_RADIUS * c[i].abs())
                 .collect();
             inflations += 1;
         }

@@ -1,31 +1,28 @@
 //! Branch and prune: the box is cut until each piece is proved to hold no root, or only a known one.
 //!
-//! Large pieces go first, so when the work runs out what is left lies close around the trouble.
+//! Large pieces go first, so when the work runs out what is left lies close around what cannot be decided.
 
 use std::collections::VecDeque;
 
+use super::Obstacle;
 use super::catalogue::Catalogue;
 use super::contract::{by_rows, has_shrunk, propagate};
 use super::krawczyk::{Image, Krawczyk};
-use crate::fixed_points::Obstacle;
+use super::tolerance::{FINEST, LEAST_UNIT, LOPSIDED, NARROW, PRECISE_WIDTH, WIDTH_WEIGHT};
+use crate::model::space::Scales;
+use crate::numeric::Budget;
 use crate::numeric::interval::{Interval, Matrix, points};
 
 /// Contractions of one piece before it is cut.
 const ROUNDS: usize = 12;
-/// No side is cut below this relative width.
-const FINEST: f64 = 1e-13;
-/// A piece this narrow all round is a speck. Specks gather without end around a point that cannot
-/// be decided,
-const SPECK: f64 = 1e-3;
-/// so they get only this share of the work.
-const SPECK_SHARE: f64 = 0.1;
+/// The share of the work that `NARROW` pieces may take.
+const NARROW_SHARE: f64 = 0.1;
 /// The most intervals kept waiting, which bounds the memory at about 250 MB.
 const WAITING: usize = 4_000_000;
 
-/// What the width of `side` is measured against: its coordinate or, near zero, a hundredth of 1 or
-/// of a shorter side of the whole box.
-pub(super) fn unit(side: Interval, whole: Interval) -> f64 {
-    side.magnitude().max(0.01 * whole.width().min(1.0))
+/// What the width of `side`, which is coordinate `i`, is measured against.
+pub(super) fn unit(scales: &Scales, i: usize, side: Interval) -> f64 {
+    scales.unit(i, side.magnitude(), LEAST_UNIT)
 }
 
 /// A piece of the box, for every point of the cycle.
@@ -50,6 +47,7 @@ pub(super) struct Pruner<'a, 'e> {
     /// Newton's method in floating point.
     pub solve: &'a mut dyn FnMut(Vec<f64>) -> Option<Vec<f64>>,
     pub whole: &'a [Interval],
+    pub scales: &'a Scales,
 }
 
 /// What one contraction leaves.
@@ -65,19 +63,21 @@ impl Pruner<'_, '_> {
     pub fn run(&mut self, allowance: f64) -> Remainder {
         let whole = Piece { sides: self.whole.to_vec(), obstacle: Obstacle::Budget };
         let (mut waiting, mut pieces) = (VecDeque::from([whole]), Vec::new());
-        let (limit, mut for_specks) = (self.krawczyk.work + allowance, SPECK_SHARE * allowance);
-        while self.krawczyk.work < limit && waiting.len() * self.whole.len() < WAITING {
+        let [mut budget, mut for_narrow] = [allowance, NARROW_SHARE * allowance].map(Budget::new);
+        while !budget.is_spent() && waiting.len() * self.whole.len() < WAITING {
             let Some(Piece { mut sides, .. }) = waiting.pop_front() else { break };
             let before = self.krawczyk.work;
-            let Finding::Open(obstacle, gains) = self.examine(&mut sides) else { continue };
-            let speck = (0..sides.len()).all(|i| !self.is_wider(&sides, i, SPECK));
-            if speck {
-                for_specks -= self.krawczyk.work - before;
+            let finding = self.examine(&mut sides);
+            budget.spend(self.krawczyk.work - before);
+            let Finding::Open(obstacle, gains) = finding else { continue };
+            let narrow = (0..sides.len()).all(|i| !self.is_wider(&sides, i, NARROW));
+            if narrow {
+                for_narrow.spend(self.krawczyk.work - before);
             }
             let open =
                 (0..sides.len()).filter(|&i| gains[i] >= 0.0 && self.is_wider(&sides, i, FINEST));
             let best = open.rev().max_by(|&i, &j| gains[i].total_cmp(&gains[j]));
-            let Some(i) = best.filter(|_| !speck || for_specks > 0.0) else {
+            let Some(i) = best.filter(|_| !narrow || !for_narrow.is_spent()) else {
                 pieces.push(Piece { sides, obstacle });
                 continue;
             };
@@ -92,7 +92,7 @@ impl Pruner<'_, '_> {
     }
 
     fn is_wider(&self, x: &[Interval], i: usize, fraction: f64) -> bool {
-        x[i].width() > fraction * unit(x[i], self.whole[i])
+        x[i].width() > fraction * unit(self.scales, i, x[i])
     }
 
     fn examine(&mut self, x: &mut [Interval]) -> Finding {
@@ -127,7 +127,7 @@ impl Pruner<'_, '_> {
     /// The tests that need the map to be smooth on `x`.
     fn contract(&mut self, jacobian: &Matrix, x: &mut [Interval]) -> Finding {
         let (before, c) = (x.to_vec(), x.iter().map(|x| x.mid()).collect::<Vec<_>>());
-        let residual = match (0..x.len()).all(|i| !self.is_wider(x, i, 1e-6)) {
+        let residual = match (0..x.len()).all(|i| !self.is_wider(x, i, PRECISE_WIDTH)) {
             true => self.krawczyk.precise_residual(&c),
             false => self.krawczyk.residual(&points(&c)),
         };
@@ -176,12 +176,12 @@ impl Pruner<'_, '_> {
     }
 
     /// Each side's share in the spread of each equation, summed over the equations (Kearfott's
-    /// smear, made independent of units). A side that no equation feels still gets its turn.
+    /// smear, made independent of units). A side that no equation depends on is cut last.
     fn smears(&self, jacobian: &Matrix, x: &[Interval]) -> Vec<f64> {
         let smear = |column: usize, slope: Interval| slope.magnitude() * x[column].width();
         let mut totals = vec![f64::MIN_POSITIVE; x.len()];
         jacobian.entries.iter().for_each(|&(row, j, slope)| totals[row] += smear(j, slope));
-        let mut gains: Vec<f64> = self.shares(x).iter().map(|share| 1e-3 * share).collect();
+        let mut gains: Vec<f64> = self.shares(x).iter().map(|share| WIDTH_WEIGHT * share).collect();
         for &(row, j, slope) in &jacobian.entries {
             gains[j] += (smear(j, slope) / totals[row]).min(1.0);
         }
@@ -193,9 +193,9 @@ impl Pruner<'_, '_> {
 /// ten above 1, and otherwise in the middle.
 fn halves(side: Interval) -> [Interval; 2] {
     let (near, far) = (side.abs().lo().max(1.0), side.magnitude());
-    let cut = if side.lo().abs().min(side.hi().abs()) > 1e-3 * far && side.contains(0.0) {
+    let cut = if side.lo().abs().min(side.hi().abs()) > far / LOPSIDED && side.contains(0.0) {
         0.0
-    } else if far > 1e3 * near {
+    } else if far > LOPSIDED * near {
         (near.sqrt() * far.sqrt()).copysign(side.mid())
     } else {
         side.mid()

@@ -5,16 +5,14 @@ use num_complex::Complex64;
 
 use super::complex::Complex;
 use super::krawczyk::{Isolated, Krawczyk};
-use crate::fixed_points::{Equations, Obstacle};
+use super::tolerance::{BIFURCATION_RADIUS, LOCATED_ZERO};
+use super::{Equations, Obstacle};
 use crate::numeric::interval::Interval;
 use crate::numeric::linear::{Lu, eigenvalues};
 use crate::{Error, System};
 
 /// The most variables for which a bifurcation is proved.
 const VARIABLES: usize = 30;
-/// The enclosure of a bifurcation is at least this wide, relative to its size, so that it also
-/// holds what is computed or printed to 15 digits.
-const MARGIN: f64 = 2e-14;
 
 /// Which multiplier is on the unit circle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,7 +64,7 @@ impl Site {
 }
 
 fn check_near(root: &Isolated, guess: &[f64]) -> Result<(), String> {
-    root.answers(guess, 1e-9)
+    root.is_near(guess, LOCATED_ZERO)
         .then_some(())
         .ok_or_else(|| "the point was not located closely enough".to_owned())
 }
@@ -107,7 +105,7 @@ impl CriticalSite {
         check_near(&root, &guess[..=n])?;
         let mut x = root.enclosure.clone();
         for (x, &asked) in x.iter_mut().zip(&guess[..=n]).filter(|pair| *pair.0 != Interval::ZERO) {
-            *x = x.hull(Interval::point(asked)).widened(MARGIN * asked.abs());
+            *x = x.hull(Interval::point(asked)).widened(BIFURCATION_RADIUS * asked.abs());
         }
         if !krawczyk.is_injective(&x, &root.enclosure) {
             x = root.enclosure;

@@ -8,9 +8,9 @@
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 
-use super::schur::schur_basis;
+use super::tolerance::LARGEST_ENTRY;
 use crate::numeric::interval::{Bound, Interval, rounded_up, rounding};
-use crate::numeric::linear::balancing;
+use crate::numeric::linear::{balancing, schur_basis};
 
 /// A complex matrix by rows, and a bound on the error of each entry.
 struct Ball {
@@ -54,7 +54,7 @@ fn modulus(z: Complex64) -> Interval {
 /// How many eigenvalues of the n × n matrix `a`, by rows, lie inside the unit circle, if it is
 /// proved that none lies on it.
 pub(super) fn count_inside(n: usize, a: &[Interval]) -> Option<usize> {
-    if !a.iter().all(|entry| entry.is_bounded() && entry.magnitude() < 1e100) {
+    if !a.iter().all(|entry| entry.is_bounded() && entry.magnitude() < LARGEST_ENTRY) {
         return None;
     }
     let d = balancing(&DMatrix::from_fn(n, n, |i, j| a[i * n + j].magnitude()));
@@ -62,7 +62,7 @@ pub(super) fn count_inside(n: usize, a: &[Interval]) -> Option<usize> {
         (0..n * n).map(|at| a[at] * Interval::point(d[at % n]) / Interval::point(d[at / n]));
     let (centre, radius) = balanced.map(|a| (Complex64::from(a.mid()), a.radius())).unzip();
     let a = Ball { n, centre, radius };
-    let q = Ball::exact(n, schur_basis(n, &a.centre));
+    let q = Ball::exact(n, schur_basis(DMatrix::from_fn(n, n, |i, j| a.centre[i * n + j].re)));
     let t = a.times(&q.centre).adjoint().times(&q.centre).adjoint();
     let gram = q.adjoint().times(&q.centre);
     let moduli: Vec<Interval> = t.centre.iter().step_by(n + 1).copied().map(modulus).collect();

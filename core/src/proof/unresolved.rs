@@ -1,30 +1,30 @@
 //! The thousands of pieces that a search may leave, gathered into a few boxes with reasons.
 
 use super::prune::{Remainder, unit};
-use crate::fixed_points::{Obstacle, Unresolved};
+use super::tolerance::CLUSTER;
+use super::{Obstacle, Unresolved};
+use crate::model::space::Scales;
 use crate::numeric::interval::Interval;
 
 /// Boxes kept while gathering, and boxes reported.
 const GATHERED: usize = 32;
 const REPORTED: usize = 8;
-/// Boxes nearer than this many units are one, and a narrower one surrounds a single point.
-const CLOSE: f64 = 1e-2;
 
 struct Cluster {
     sides: Vec<Interval>,
     obstacle: Obstacle,
     pieces: usize,
     /// How many of them met an undefined point or a kink.
-    rough: usize,
+    nonsmooth: usize,
 }
 
 impl Cluster {
     /// The gap to `other` beyond the width of the smaller, in units.
-    fn gap(&self, other: &Self, whole: &[Interval]) -> f64 {
-        let sides = self.sides.iter().zip(&other.sides).zip(whole);
-        let gaps = sides.map(|((a, b), whole)| {
+    fn gap(&self, other: &Self, scales: &Scales) -> f64 {
+        let sides = self.sides.iter().zip(&other.sides).enumerate();
+        let gaps = sides.map(|(i, (a, b))| {
             let gap = (a.lo() - b.hi()).max(b.lo() - a.hi());
-            (gap - 2.0 * a.width().min(b.width())) / unit(a.hull(*b), *whole)
+            (gap - 2.0 * a.width().min(b.width())) / unit(scales, i, a.hull(*b))
         });
         gaps.fold(0.0, f64::max)
     }
@@ -33,14 +33,14 @@ impl Cluster {
         self.sides.iter_mut().zip(&other.sides).for_each(|(a, b)| *a = a.hull(*b));
         self.obstacle = self.obstacle.min(other.obstacle);
         self.pieces += other.pieces;
-        self.rough += other.rough;
+        self.nonsmooth += other.nonsmooth;
     }
 
     /// Every wide piece looks singular, so when work was cut short only narrow ones count as such.
-    fn reason(&self, whole: &[Interval], interrupted: bool) -> Obstacle {
+    fn reason(&self, scales: &Scales, interrupted: bool) -> Obstacle {
         let narrow =
-            self.sides.iter().zip(whole).all(|(x, whole)| x.width() <= CLOSE * unit(*x, *whole));
-        if !interrupted || narrow || 4 * self.rough > self.pieces {
+            self.sides.iter().enumerate().all(|(i, x)| x.width() <= CLUSTER * unit(scales, i, *x));
+        if !interrupted || narrow || 4 * self.nonsmooth > self.pieces {
             self.obstacle
         } else {
             Obstacle::Budget
@@ -49,15 +49,15 @@ impl Cluster {
 }
 
 /// Boxes of one state that together cover the first point of every piece.
-pub(super) fn gather(remainder: &Remainder, whole: &[Interval]) -> Vec<Unresolved> {
+pub(super) fn gather(remainder: &Remainder, n: usize, scales: &Scales) -> Vec<Unresolved> {
     let mut clusters: Vec<Cluster> = Vec::new();
     for piece in &remainder.pieces {
-        let rough = usize::from(piece.obstacle <= Obstacle::Kink);
-        let sides = piece.sides[..whole.len()].to_vec();
-        let new = Cluster { sides, obstacle: piece.obstacle, pieces: 1, rough };
-        let gaps = clusters.iter().map(|old| old.gap(&new, whole)).enumerate();
+        let nonsmooth = usize::from(piece.obstacle <= Obstacle::Kink);
+        let sides = piece.sides[..n].to_vec();
+        let new = Cluster { sides, obstacle: piece.obstacle, pieces: 1, nonsmooth };
+        let gaps = clusters.iter().map(|old| old.gap(&new, scales)).enumerate();
         match gaps.min_by(|a, b| a.1.total_cmp(&b.1)) {
-            Some((at, gap)) if gap <= CLOSE || clusters.len() == GATHERED => {
+            Some((at, gap)) if gap <= CLUSTER || clusters.len() == GATHERED => {
                 clusters[at].absorb(&new)
             }
             _ => clusters.push(new),
@@ -65,9 +65,9 @@ pub(super) fn gather(remainder: &Remainder, whole: &[Interval]) -> Vec<Unresolve
     }
     loop {
         let pairs = (0..clusters.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
-        let gaps = pairs.map(|(i, j)| (i, j, clusters[i].gap(&clusters[j], whole)));
+        let gaps = pairs.map(|(i, j)| (i, j, clusters[i].gap(&clusters[j], scales)));
         let nearest = gaps.min_by(|a, b| a.2.total_cmp(&b.2));
-        let Some((i, j, _)) = nearest.filter(|pair| pair.2 <= CLOSE || clusters.len() > REPORTED)
+        let Some((i, j, _)) = nearest.filter(|pair| pair.2 <= CLUSTER || clusters.len() > REPORTED)
         else {
             break;
         };
@@ -77,7 +77,7 @@ pub(super) fn gather(remainder: &Remainder, whole: &[Interval]) -> Vec<Unresolve
     clusters.sort_by(|a, b| a.sides[0].lo().total_cmp(&b.sides[0].lo()));
     let unresolved = clusters.iter().map(|cluster| Unresolved {
         bounds: cluster.sides.iter().map(|side| (side.lo() + 0.0, side.hi() + 0.0)).collect(),
-        reason: cluster.reason(whole, remainder.interrupted),
+        reason: cluster.reason(scales, remainder.interrupted),
     });
     unresolved.collect()
 }

@@ -245,7 +245,10 @@ fn lost_orbits_from_the_default_start_say_so() {
             system.chart(&x, &y, &ChartOptions::new().points(4, 4)).unwrap().warnings,
         ] {
             assert_warns(&warnings, "not defined");
-            assert_eq!(warnings.iter().any(|warning| warning.contains("--from")), is_default);
+            assert_eq!(
+                warnings.iter().any(|warning| warning.contains("the start is only the default")),
+                is_default
+            );
         }
     }
 }

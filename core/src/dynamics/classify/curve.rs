@@ -3,17 +3,17 @@
 //! A spiral, however slow, misses its old state by what it has moved in or out since. An orbit that
 //! creeps towards a cycle or along a line never gets points on both sides of it.
 
+use super::super::tolerance::TORUS_DRIFT;
+
 /// The longest chord that closes a curve, in diameters, is this over the steps of the run, so that a
 /// longer run makes a finer test.
 const CHORD_STEPS: f64 = 300.0;
 const FINEST: f64 = 0.003;
 const COARSEST: f64 = 0.06;
-/// In a run of this length the exponent gives away all but the thinnest chaotic bands.
-const BANDS_SHOW: usize = 10_000;
-/// An orbit that has moved less than this, in diameters a step, has stayed on its torus.
-const DRIFT: f64 = 1e-7;
+/// In a run of this length the exponent reveals all but the thinnest chaotic bands.
+const BAND_STEPS: usize = 10_000;
 
-/// How an orbit passes its old state. Lengths are in the units of a `Gauge`.
+/// How an orbit passes its old state. Lengths are in the units of a `Metric`.
 #[derive(Clone)]
 pub(super) struct Passes {
     /// The two nearest states, as offsets from the old one.
@@ -59,7 +59,7 @@ impl Passes {
     pub fn recur(&self, steps: usize, last: bool) -> bool {
         // The thin bands at the end of a period-doubling cascade also hold their old states. There
         // neighbours are a multiple of a high power of two apart; on a curve the next pair is not.
-        if steps < BANDS_SHOW && self.steps[0].abs_diff(self.steps[1]).is_multiple_of(4) {
+        if steps < BAND_STEPS && self.steps[0].abs_diff(self.steps[1]).is_multiple_of(4) {
             return false;
         }
         let fineness = (CHORD_STEPS / steps as f64).clamp(FINEST, COARSEST);
@@ -84,7 +84,7 @@ impl Passes {
     /// Whether the old state, `age` steps old, is as near to the orbit as the orbit's states are to
     /// each other. With two or more frequencies that is all one can ask.
     fn fill_torus(&self, age: usize) -> bool {
-        let allowed = (DRIFT * age as f64).min(0.02).powi(2) * self.furthest;
+        let allowed = (TORUS_DRIFT * age as f64).min(0.02).powi(2) * self.furthest;
         self.squares[1] <= allowed && self.chord().1 >= 0.1 * self.squares[1]
     }
 }

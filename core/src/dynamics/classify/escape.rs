@@ -3,11 +3,9 @@
 use dmap_symbolic::{Binary, Node, Unary};
 
 use super::super::Status;
+use super::super::tolerance::FAR;
 use crate::System;
 use crate::kernel::Escape;
-
-/// A state beyond this is on its way to infinity, whatever arithmetic fails first.
-pub(super) const FAR: f64 = 1e30;
 
 pub(super) fn status(system: &System, parameters: &[f64], escape: &Escape) -> Status {
     let far = escape.from.iter().any(|x| x.abs() > FAR);
@@ -30,12 +28,12 @@ pub(super) fn underflows(
 ) -> bool {
     let (mut map, mut next) = (system.evaluator(parameters), state.clone());
     for _ in 0..steps {
-        let mut doomed = (0..end.len()).filter(|&i| end[i] == 0.0 && state[i] != 0.0).peekable();
-        if doomed.peek().is_none() {
+        let mut vanishing = (0..end.len()).filter(|&i| end[i] == 0.0 && state[i] != 0.0).peekable();
+        if vanishing.peek().is_none() {
             break;
         }
         map.step(&state, &mut next);
-        if doomed.any(|i| next[i] == 0.0) && vanishes(system, parameters, &state) {
+        if vanishing.any(|i| next[i] == 0.0) && vanishes(system, parameters, &state) {
             return true;
         }
         std::mem::swap(&mut state, &mut next);

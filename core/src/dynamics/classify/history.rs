@@ -1,6 +1,7 @@
 //! What is kept of a run: the states and the tangent growth at a few checkpoints.
 
 use super::super::plan::Plan;
+use super::super::tolerance::LEAST_DRIFT;
 use crate::kernel::Block;
 
 /// One number in every lane.
@@ -160,7 +161,7 @@ impl History {
     /// Whether variable `i` seems to keep moving away. On a cycle or a curve that can be an accident
     /// of where the checkpoints fall.
     pub(super) fn drifts(&self, lane: usize, i: usize, trend: Trend) -> bool {
-        self.marches(lane, i) || trend == Trend::Stretching && self.spreads(lane, i)
+        self.moves_outward(lane, i) || trend == Trend::Stretching && self.spreads(lane, i)
     }
 
     /// The change of variable `i` in one eighth of the run.
@@ -169,10 +170,10 @@ impl History {
     }
 
     /// Whether variable `i` moves away from zero all the time, and hardly slows down.
-    fn marches(&self, lane: usize, i: usize) -> bool {
+    fn moves_outward(&self, lane: usize, i: usize) -> bool {
         let end = self.after(8)[i][lane];
         let outward = |eighth| self.change(lane, i, eighth) * end.signum();
-        (0..8).rev().all(|eighth| outward(eighth) > 1e-12 * end.abs())
+        (0..8).rev().all(|eighth| outward(eighth) > LEAST_DRIFT * end.abs())
             && outward(7) > 0.5 * outward(3)
     }
 

@@ -3,55 +3,42 @@
 //! The run's [`Trend`] says what to look for. The orbits then go on one step at a time, and each is
 //! watched for a return to where the run ended (a cycle) or to where it was half way (a curve). A
 //! tight return while tangent vectors contract settles most orbits within one period; only doubtful
-//! returns pay for Newton's method.
+//! returns need Newton's method.
 
 mod curve;
 mod cycle;
 mod escape;
-mod gauge;
 mod history;
+mod metric;
 mod verdict;
 mod watch;
 
 use cycle::Approach;
-use gauge::Gauge;
 pub(super) use history::History;
 use history::Trend;
+use metric::Metric;
 pub(super) use verdict::Verdict;
 use watch::Watch;
 
 use super::Status;
-use super::bend::ROUNDING;
-use super::torus::Torus;
+use super::tolerance::{DISTINCT, FAR, NEAR, RESOLUTION, ROUNDING, SHARE_OF_PEAK, UNDERFLOW};
 use crate::System;
 use crate::kernel::Block;
 use crate::model::backend::Evaluator;
 
-/// States closer than this, relative to the size of each variable, are the same if the map is linear
-/// between them.
-const RESOLUTION: f64 = 1e-8;
-/// A return that misses by more than this is clearly to another point of the cycle.
-const DISTINCT: f64 = 1e-5;
-/// A contracting orbit that returns this closely is worth a search for a cycle.
-const NEAR: f64 = 0.03;
-/// A variable that tends to zero is measured against this share of the largest value it has had.
-const FLOOR: f64 = 1e-4;
-/// Below this a number has few digits left, and counts as zero.
-const UNDERFLOW: f64 = 1e-290;
 /// Steps in which an orbit that looks chaotic can show that it sits on an unstable cycle.
-const GLANCE: usize = 16;
+const UNSTABLE_CYCLE_STEPS: usize = 16;
 /// Steps before a curve is believed. Until a cycle has come round twice, it looks like a curve.
-const LAPS: usize = 64;
+const CURVE_STEPS: usize = 64;
 
 #[derive(Clone)]
 pub(super) struct Classifier<'a> {
     system: &'a System,
     map: Evaluator<'a>,
-    torus: Torus,
     /// Whether the map can have an invariant curve; one that is continuous on a line cannot.
     has_curves: bool,
-    from_end: Gauge,
-    from_middle: Gauge,
+    from_end: Metric,
+    from_middle: Metric,
     watches: Vec<Watch>,
     /// The lanes that are still watched, in order.
     open: Vec<usize>,
@@ -63,10 +50,9 @@ impl<'a> Classifier<'a> {
         Self {
             system,
             map: system.evaluator(parameters),
-            torus: Torus::of(system),
-            has_curves: n > 1 || system.is_piecewise(),
-            from_end: Gauge::new(n),
-            from_middle: Gauge::new(n),
+            has_curves: n > 1 || system.space().is_piecewise(),
+            from_end: Metric::new(n),
+            from_middle: Metric::new(n),
             watches: vec![Watch::new(n); Block::LANES],
             open: Vec::new(),
         }
@@ -83,18 +69,18 @@ impl<'a> Classifier<'a> {
     /// Classifies the orbits of a block that has just finished its run, one for each set of
     /// `parameters`. The block moves on.
     pub fn classify(&mut self, block: &mut Block, history: &History, parameters: &[Vec<f64>]) {
-        let mut open = std::mem::take(&mut self.open);
+        let (space, mut open) = (self.system.space(), std::mem::take(&mut self.open));
         open.extend((0..parameters.len()).filter(|&lane| block.escape(lane).is_none()));
         open.iter().for_each(|&lane| self.begin(history, lane));
         let curves = open.iter().any(|&lane| self.watches[lane].trend == Trend::Level);
-        self.set_gauges(history, parameters.len(), curves);
+        self.set_metrics(history, parameters.len(), curves);
         let (mut step, mut passes) = (0, [0.0; Block::LANES]);
         while let (Some(&first), Some(&last)) = (open.first(), open.last()) {
             step += 1;
             block.advance(1);
-            let returns = self.from_end.squares(block, &self.torus, first..last + 1);
+            let returns = self.from_end.squares(block, space, first..last + 1);
             if curves {
-                passes = self.from_middle.squares(block, &self.torus, first..last + 1);
+                passes = self.from_middle.squares(block, space, first..last + 1);
             }
             open.retain(|&lane| {
                 let watch = &mut self.watches[lane];
@@ -107,7 +93,7 @@ impl<'a> Classifier<'a> {
                     watch.passes.keep(
                         step,
                         passes[lane],
-                        self.from_middle.offset(block, &self.torus, lane),
+                        self.from_middle.offset(block, space, lane),
                     );
                 }
                 let done = block.escape(lane).is_some()
@@ -155,7 +141,7 @@ impl<'a> Classifier<'a> {
             Trend::Level if !self.has_curves => Trend::Unclear,
             trend => trend,
         };
-        let is_line = |i: &usize| self.torus.moduli[*i].is_infinite();
+        let is_line = |i: &usize| self.system.space().modulus(*i).is_none();
         let drifting =
             (0..watch.limit.len()).filter(is_line).find(|&i| history.drifts(lane, i, watch.trend));
         (watch.ambiguous, watch.candidate) = (false, None);
@@ -163,27 +149,26 @@ impl<'a> Classifier<'a> {
         watch.rate = history.final_rate(lane).filter(|_| contracts);
         watch.passes.clear();
         watch.record = if watch.trend == Trend::Contracting { NEAR } else { DISTINCT }.powi(2);
-        let (status, patience) = match (drifting, watch.trend) {
-            (Some(i), _) if history.magnification(lane, i) > escape::FAR => {
-                (Status::Diverged, GLANCE)
+        let (status, last_step) = match (drifting, watch.trend) {
+            (Some(i), _) if history.magnification(lane, i) > FAR => {
+                (Status::Diverged, UNSTABLE_CYCLE_STEPS)
             }
-            (Some(_), Trend::Stretching) => (Status::Undecided, GLANCE),
-            (None, Trend::Stretching) => (Status::Chaotic, GLANCE),
-            _ => (Status::Undecided, (history.plan.steps / 4).max(LAPS)),
+            (Some(_), Trend::Stretching) => (Status::Undecided, UNSTABLE_CYCLE_STEPS),
+            (None, Trend::Stretching) => (Status::Chaotic, UNSTABLE_CYCLE_STEPS),
+            _ => (Status::Undecided, (history.plan.steps / 4).max(CURVE_STEPS)),
         };
         let escape = (status == Status::Diverged).then_some(history.plan.length());
-        (watch.verdict, watch.patience) =
-            (Verdict { drifting, escape, ..Verdict::new(status) }, patience);
+        (watch.verdict, watch.last_step) =
+            (Verdict { drifting, escape, ..Verdict::new(status) }, last_step);
         watch.waits(0);
     }
 
     /// Returns are measured against the size of each variable, and curves against their extent.
-    fn set_gauges(&mut self, history: &History, lanes: usize, curves: bool) {
+    fn set_metrics(&mut self, history: &History, lanes: usize, curves: bool) {
         let (end, middle, sizes) = (history.after(8), history.after(4), history.sizes());
-        let moduli = &self.torus.moduli;
-        let or_modulus = |i: usize, unit| if moduli[i].is_finite() { moduli[i] } else { unit };
+        let or_modulus = |i: usize, unit| self.system.space().modulus(i).unwrap_or(unit);
         self.from_end.set(end, lanes, |i, lane| {
-            or_modulus(i, end[i][lane].abs().max(FLOOR * sizes[i][lane]))
+            or_modulus(i, end[i][lane].abs().max(SHARE_OF_PEAK * sizes[i][lane]))
         });
         if curves {
             self.from_middle.set(middle, lanes, |i, lane| {
@@ -206,7 +191,7 @@ impl<'a> Classifier<'a> {
             let before = self.from_end.centre(i, lane).abs();
             now.abs() > UNDERFLOW.max(before * (1.0 + RESOLUTION))
                 && now.abs() < DISTINCT * self.from_end.unit(i, lane)
-                && self.torus.moduli[i].is_infinite()
+                && self.system.space().modulus(i).is_none()
         };
         if block.state(lane).enumerate().any(recovers) {
             return false;
@@ -234,7 +219,6 @@ impl<'a> Classifier<'a> {
         let approach = Approach {
             system: self.system,
             parameters: values,
-            torus: &self.torus,
             middle: history.after(4).iter().map(|row| row[lane]).collect(),
             end: watch.limit.clone(),
             steps: history.late_steps(),
@@ -250,14 +234,14 @@ impl<'a> Classifier<'a> {
     /// Looks at the passes by the state half way, and says whether they leave no doubt.
     fn finds_curve(&mut self, history: &History, lane: usize, step: usize) -> bool {
         let watch = &mut self.watches[lane];
-        let is_ripe = watch.trend == Trend::Level && step >= LAPS;
-        if !is_ripe || !watch.passes.recur(history.plan.steps, step == watch.patience) {
+        let is_due = watch.trend == Trend::Level && step >= CURVE_STEPS;
+        if !is_due || !watch.passes.recur(history.plan.steps, step == watch.last_step) {
             return false;
         }
         watch.verdict = Verdict::new(Status::Quasiperiodic);
         // A long cycle traces a curve too, until it closes. That is worth waiting for in
         // a rigid rotation, whose angle is likely to be a fraction as typed.
-        !history.plan.patient
+        !history.plan.seeks_long_periods
             && history.late_growth(lane).iter().any(|growth| growth.abs() > RESOLUTION)
     }
 }

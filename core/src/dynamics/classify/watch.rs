@@ -3,7 +3,7 @@
 use super::super::Status;
 use super::curve::Passes;
 use super::history::Trend;
-use super::{LAPS, Verdict};
+use super::{CURVE_STEPS, Verdict};
 
 /// What is known of one lane while it is watched. Distances are squared.
 #[derive(Clone)]
@@ -12,10 +12,10 @@ pub(super) struct Watch {
     /// The logarithm of the contraction in one step, if the orbit clearly contracts and stays put.
     pub rate: Option<f64>,
     /// The step at which to give up.
-    pub patience: usize,
+    pub last_step: usize,
     /// The next step at which to look at it even if it has come near nothing.
     pub due: usize,
-    /// A return is news if it is closer than this.
+    /// A return counts if it is closer than this.
     pub record: f64,
     /// Whether some earlier return may have been to the same point.
     pub ambiguous: bool,
@@ -32,7 +32,7 @@ impl Watch {
         Self {
             trend: Trend::Unclear,
             rate: None,
-            patience: 0,
+            last_step: 0,
             due: 0,
             record: 0.0,
             ambiguous: false,
@@ -45,12 +45,13 @@ impl Watch {
 
     /// The step at which the best return is looked into, unless a better one comes first.
     pub fn deadline(&self) -> usize {
-        self.candidate.map_or(self.patience, |period| self.patience.min(2 * period + 1))
+        self.candidate.map_or(self.last_step, |period| self.last_step.min(2 * period + 1))
     }
 
     /// Sets when to look again after `step`, and says whether there is time left.
     pub fn waits(&mut self, step: usize) -> bool {
-        self.due = if step < LAPS { self.deadline().min(LAPS) } else { self.deadline() };
-        step < self.patience
+        self.due =
+            if step < CURVE_STEPS { self.deadline().min(CURVE_STEPS) } else { self.deadline() };
+        step < self.last_step
     }
 }

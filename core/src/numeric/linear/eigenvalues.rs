@@ -1,11 +1,13 @@
 //! Eigenvalues by Francis's double-shift QR iteration (Golub and Van Loan, *Matrix Computations*).
 //! nalgebra's has no exceptional shifts, and stalls on permutations.
 
+use std::ops::Range;
+
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 
-use super::multipliers;
 use super::reflector::Reflector;
+use super::{length, multipliers};
 
 /// Steps allowed for one eigenvalue or pair; two or three are usual.
 const STEPS: usize = 300;
@@ -37,11 +39,17 @@ pub(super) fn planar([a, c, b, d]: [f64; 4], determinant: f64) -> [Complex64; 2]
     [large.into(), if root == 0.0 { large } else { determinant / large }.into()]
 }
 
-/// The eigenvalues of a balanced matrix with entries of moderate size, in no order.
-pub(super) fn francis(mut h: DMatrix<f64>) -> Option<Vec<Complex64>> {
+/// The eigenvalues of a balanced matrix with entries of moderate size, in no order. `reflected`
+/// sees each change of basis, and `h` is left with the diagonal blocks of the real Schur form.
+pub(super) fn francis(
+    h: &mut DMatrix<f64>,
+    reflected: &mut dyn FnMut(&Reflector),
+) -> Option<Vec<Complex64>> {
     let n = h.nrows();
     for column in 0..n.saturating_sub(2) {
-        Reflector::clear(&mut h, column + 1, column).right(&mut h, 0..n);
+        let reflector = Reflector::clear(h, column + 1, column);
+        reflector.right(h, 0..n);
+        reflected(&reflector);
     }
     let (mut values, mut end, mut steps) = (Vec::with_capacity(n), n, 0);
     let largest = h.amax();
@@ -53,20 +61,45 @@ pub(super) fn francis(mut h: DMatrix<f64>) -> Option<Vec<Complex64>> {
             h[(i, i - 1)].abs() <= f64::EPSILON * beside.max(floor)
         };
         let start = (1..end).rev().find(negligible).unwrap_or(0);
+        if start > 0 {
+            h[(start, start - 1)] = 0.0;
+        }
         match end - start {
             1 => values.push(h[(start, start)].into()),
-            2 => values.extend(trailing_pair(&h, end)),
+            2 => values.extend(trailing_pair(h, end)),
             _ if steps == STEPS => return None,
             _ => {
                 steps += 1;
-                let shifts = shifts(&h, end, steps);
-                chase_bulge(&mut h, start, end, shifts);
+                let shifts = shifts(h, end, steps);
+                chase_bulge(h, start..end, shifts, reflected);
                 continue;
             }
         }
         (end, steps) = (start, 0);
     }
     Some(values)
+}
+
+/// A unitary Q, by rows, for which QᴴAQ is upper triangular, as far as the iteration converges.
+pub(crate) fn schur_basis(mut a: DMatrix<f64>) -> Vec<Complex64> {
+    let n = a.nrows();
+    let mut real = DMatrix::identity(n, n);
+    francis(&mut a, &mut |reflector| reflector.right(&mut real, 0..n));
+    let mut q: Vec<Complex64> = (0..n * n).map(|at| real[(at / n, at % n)].into()).collect();
+    // Each 2 × 2 block is rotated onto an eigenvector, taken from the larger row of A − λ.
+    for (i, j) in (0..n).zip(1..n).filter(|&(i, j)| a[(j, i)] != 0.0) {
+        let [lambda, _] = trailing_pair(&a, j + 1);
+        let [u, v] =
+            [[a[(i, j)].into(), lambda - a[(i, i)]], [lambda - a[(j, j)], a[(j, i)].into()]];
+        let vector = if length(&u) > length(&v) { u } else { v };
+        if length(&vector).is_normal() {
+            let [c, s] = vector.map(|x| x / length(&vector));
+            for row in q.chunks_mut(n) {
+                (row[i], row[j]) = (row[i] * c + row[j] * s, row[j] * c.conj() - row[i] * s.conj());
+            }
+        }
+    }
+    q
 }
 
 fn trailing_pair(h: &DMatrix<f64>, end: usize) -> [Complex64; 2] {
@@ -92,7 +125,12 @@ fn shifts(h: &DMatrix<f64>, end: usize, step: usize) -> [Complex64; 2] {
 }
 
 /// One implicit step on the Hessenberg block `start..end`.
-fn chase_bulge(h: &mut DMatrix<f64>, start: usize, end: usize, [s, t]: [Complex64; 2]) {
+fn chase_bulge(
+    h: &mut DMatrix<f64>,
+    Range { start, end }: Range<usize>,
+    [s, t]: [Complex64; 2],
+    reflected: &mut dyn FnMut(&Reflector),
+) {
     let at = |i: usize, j: usize| h[(start + i, start + j)];
     // The first column of (H − s)(H − t).
     let mut bulge = [
@@ -105,6 +143,7 @@ fn chase_bulge(h: &mut DMatrix<f64>, start: usize, end: usize, [s, t]: [Complex6
         let reflector = Reflector::onto_axis(row, &bulge[..height]);
         reflector.left(h, row.max(start + 1) - 1..end);
         reflector.right(h, start..end.min(row + 4));
+        reflected(&reflector);
         if row > start {
             (row + 1..row + height).for_each(|i| h[(i, row - 1)] = 0.0);
         }

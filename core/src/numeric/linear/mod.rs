@@ -12,7 +12,7 @@ mod reflector;
 pub(crate) use balance::balancing;
 pub(crate) use bordered::Bordered;
 pub(crate) use cycle::Cycle;
-pub(crate) use eigenvalues::eigenvalues;
+pub(crate) use eigenvalues::{eigenvalues, schur_basis};
 pub(crate) use elimination::eliminate;
 pub(crate) use lu::Lu;
 pub(crate) use product::multipliers;

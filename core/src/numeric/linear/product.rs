@@ -13,6 +13,12 @@ use super::reflector::Reflector;
 
 /// Multipliers that this many rounds do not separate are within a factor of about 100.
 const ROUNDS: usize = 9;
+/// Products of a few numbers in this range neither overflow nor underflow.
+const SAFE: Range<f64> = 1e-30..1e30;
+/// A plain product of factors whose norms multiply to less than this loses at most three digits.
+const BENIGN_GROWTH: f64 = 1e3;
+/// An entry of an orthogonal matrix that is below this is rounding error.
+const DECOUPLED: f64 = 1e-15;
 
 /// The eigenvalues of Jₖ ⋯ J₂J₁, ordered as by [`eigenvalues`](super::eigenvalues). `jacobians`
 /// holds J₁ to Jₖ, each n × n by columns. A multiplier beyond the range of `f64` is infinite.
@@ -34,7 +40,7 @@ pub(crate) fn multipliers(n: usize, jacobians: &[f64]) -> Option<Vec<Complex64>>
 /// Divides `entries` by a power of two if they have left the safe range, and gives its exponent.
 fn renormalize(entries: &mut [f64]) -> i32 {
     let largest = maximum_norm(&*entries);
-    if largest == 0.0 || (1e-30..1e30).contains(&largest) {
+    if largest == 0.0 || SAFE.contains(&largest) {
         return 0;
     }
     let exponent = libm::ilogb(largest);
@@ -101,7 +107,8 @@ fn by_blocks(n: usize, jacobians: &[f64]) -> Option<Vec<Complex64>> {
 /// Whether the plain product is about as accurate as a single matrix, at a fraction of the cost.
 fn is_benign(factors: &[DMatrix<f64>]) -> bool {
     let norm = |j: &DMatrix<f64>| j.abs().row_sum().max();
-    factors.len() == 1 || (factors.len() <= 4 && factors.iter().map(norm).product::<f64>() < 1e3)
+    factors.len() == 1
+        || (factors.len() <= 4 && factors.iter().map(norm).product::<f64>() < BENIGN_GROWTH)
 }
 
 /// Makes every factor block triangular by orthogonal changes of basis along the cycle, and gives
@@ -120,7 +127,7 @@ fn separate(factors: &mut Vec<DMatrix<f64>>) -> Vec<usize> {
         }
     }
     reflectors.iter().rev().for_each(|reflector| reflector.left(&mut turn, 0..n));
-    let splits = |&i: &usize| i == n || turn.view((i, 0), (n - i, i)).amax() < 1e-15;
+    let splits = |&i: &usize| i == n || turn.view((i, 0), (n - i, i)).amax() < DECOUPLED;
     let ends: Vec<usize> = [0].into_iter().chain((1..=n).filter(splits)).collect();
     factors.push(turn);
     ends
@@ -135,7 +142,12 @@ fn of_group(factors: &[DMatrix<f64>], group: Range<usize>) -> Option<Vec<Complex
         block * product
     })?;
     exponent += renormalize(product.as_mut_slice());
-    Some(francis(product)?.into_iter().map(|z| times_power_of_two(z, exponent)).collect())
+    Some(
+        francis(&mut product, &mut |_| ())?
+            .into_iter()
+            .map(|z| times_power_of_two(z, exponent))
+            .collect(),
+    )
 }
 
 #[cfg(test)]

@@ -1,12 +1,14 @@
 //! Where an aperiodic attractor lies.
 
 use super::States;
+use super::tolerance::SHARE_OF_PICTURE;
+use crate::model::space::Scales;
 
 /// Cells along each side of the attractor's own bounding box.
 const CELLS: usize = 64;
 
 /// A box around an attractor, and the cells of the box that it occupies as seen in the picture.
-pub(super) struct Footprint {
+pub(super) struct BoxCover {
     /// The low end and the width, for every variable.
     sides: Vec<(f64, f64)>,
     /// The one or two variables of the picture.
@@ -14,26 +16,26 @@ pub(super) struct Footprint {
     occupied: Vec<bool>,
 }
 
-impl Footprint {
-    /// The box is padded by a little of its width and of `floors`, so no side is empty.
-    pub fn new(states: &States, shown: &[usize], floors: &[f64]) -> Self {
-        let side = |(i, floor): (usize, &f64)| {
+impl BoxCover {
+    /// The box is padded by a little of its width and of `scales`, so no side is empty.
+    pub fn new(states: &States, shown: &[usize], scales: &Scales) -> Self {
+        let side = |i: usize| {
             let values = || states.iter().map(|state| state[i]);
             let low = values().fold(f64::INFINITY, f64::min);
             let width = values().fold(low, f64::max) - low;
-            let margin = 0.01 * (width + floor);
+            let margin = 0.01 * (width + SHARE_OF_PICTURE * scales.typical(i));
             (low - margin, width + 2.0 * margin)
         };
         // A side that is all margin would be cut through the middle by an even number of cells.
-        let sides = floors.iter().enumerate().map(side).map(|(low, w)| (low, w * 1.01)).collect();
+        let sides = (0..states[0].len()).map(side).map(|(low, w)| (low, w * 1.01)).collect();
         let occupied = vec![false; CELLS.pow(shown.len() as u32)];
-        let mut footprint = Self { sides, shown: shown.to_vec(), occupied };
+        let mut cover = Self { sides, shown: shown.to_vec(), occupied };
         for state in states {
-            if let Some(cell) = footprint.cell(state) {
-                footprint.occupied[cell] = true;
+            if let Some(cell) = cover.cell(state) {
+                cover.occupied[cell] = true;
             }
         }
-        footprint
+        cover
     }
 
     pub fn holds(&self, state: &[f64]) -> bool {

@@ -3,33 +3,30 @@
 //! States that agree in eight digits may still be far apart, if the dynamics are far from the origin.
 //! Where the map is linear and contracts they have one fate, whatever the origin and the units.
 
-use super::torus::Torus;
+use super::tolerance::ROUNDING;
 use crate::System;
 use crate::model::backend::Evaluator;
 use crate::numeric::interval::{Evaluation, points};
 
-/// What rounding usually does to a variable in one step, relative to its size.
-pub(super) const ROUNDING: f64 = 1e-14;
-
 /// A map at given parameters, and the size of each of its variables.
-pub(super) struct Bend<'a> {
+pub(super) struct Linearity<'a> {
     pub system: &'a System,
     pub parameters: &'a [f64],
-    pub torus: &'a Torus,
     pub scale: &'a [f64],
 }
 
-impl Bend<'_> {
+impl Linearity<'_> {
     /// Whether F(b) − F(a) − F′(a)(b − a) exceeds, in some variable, both rounding and `share` of that
     /// variable's `gaps`.
-    pub fn exceeds(
+    pub fn fails(
         &self,
         map: &mut Evaluator,
         [a, b]: [&[f64]; 2],
         share: f64,
         gaps: &[f64],
     ) -> bool {
-        if self.torus.distance(a, b, self.scale) <= ROUNDING {
+        let space = self.system.space();
+        if space.distance(a, b, self.scale) <= ROUNDING {
             return false;
         }
         let n = a.len();
@@ -39,8 +36,8 @@ impl Bend<'_> {
         map.linearize(a, from, jacobian);
         map.step(b, to);
         let excess = |i: usize| {
-            let terms = (0..n).map(|j| jacobian[i + j * n] * self.torus.difference(j, a[j], b[j]));
-            let remainder = self.torus.difference(i, from[i], to[i]) - terms.sum::<f64>();
+            let terms = (0..n).map(|j| jacobian[i + j * n] * space.difference(j, a[j], b[j]));
+            let remainder = space.difference(i, from[i], to[i]) - terms.sum::<f64>();
             remainder.abs() - share * gaps[i] - ROUNDING * self.scale[i]
         };
         (0..n).any(|i| excess(i) > 0.0) && {

@@ -1,18 +1,19 @@
 //! Distances from one point in each lane, for a whole block at once.
 
-use super::super::torus::Torus;
+use super::super::tolerance::UNDERFLOW;
 use super::history::Lanes;
 use crate::kernel::Block;
+use crate::model::space::StateSpace;
 
 /// A centre in each lane, and a unit of length for each variable there.
 #[derive(Clone)]
-pub(super) struct Gauge {
+pub(super) struct Metric {
     centres: Vec<Lanes>,
     /// The reciprocals of the units.
     weights: Vec<Lanes>,
 }
 
-impl Gauge {
+impl Metric {
     pub fn new(dimension: usize) -> Self {
         let rows = vec![[0.0; Block::LANES]; dimension];
         Self { centres: rows.clone(), weights: rows }
@@ -23,7 +24,7 @@ impl Gauge {
         self.centres.copy_from_slice(centres);
         for (i, weights) in self.weights.iter_mut().enumerate() {
             for (lane, weight) in weights[..lanes].iter_mut().enumerate() {
-                *weight = 1.0 / unit(i, lane).max(super::UNDERFLOW);
+                *weight = 1.0 / unit(i, lane).max(UNDERFLOW);
             }
         }
     }
@@ -37,17 +38,28 @@ impl Gauge {
     }
 
     /// The present state of `lane` as seen from the centre, in the units.
-    pub fn offset(&self, block: &Block, torus: &Torus, lane: usize) -> impl Iterator<Item = f64> {
+    pub fn offset(
+        &self,
+        block: &Block,
+        space: &StateSpace,
+        lane: usize,
+    ) -> impl Iterator<Item = f64> {
         (0..self.centres.len()).map(move |i| {
-            torus.difference(i, self.centre(i, lane), block.variable(i)[lane])
+            space.difference(i, self.centre(i, lane), block.variable(i)[lane])
                 * self.weights[i][lane]
         })
     }
 
-    /// The squared length of [`Gauge::offset`] in each of `lanes`.
-    pub fn squares(&self, block: &Block, torus: &Torus, lanes: std::ops::Range<usize>) -> Lanes {
+    /// The squared length of [`Metric::offset`] in each of `lanes`.
+    pub fn squares(
+        &self,
+        block: &Block,
+        space: &StateSpace,
+        lanes: std::ops::Range<usize>,
+    ) -> Lanes {
         let mut squares = [0.0; Block::LANES];
-        for (i, &modulus) in torus.moduli.iter().enumerate() {
+        for i in 0..self.centres.len() {
+            let modulus = space.modulus(i).unwrap_or(f64::INFINITY);
             let (x, centres, weights) = (block.variable(i), &self.centres[i], &self.weights[i]);
             for lane in lanes.start..lanes.end.min(Block::LANES) {
                 let direct = (x[lane] - centres[lane]).abs();

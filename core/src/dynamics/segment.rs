@@ -7,12 +7,12 @@ use crate::model::backend::Evaluator;
 use crate::numeric::linear::multipliers;
 
 /// The states of so many steps, and the image of the last.
-pub(super) struct Lap {
+pub(super) struct Segment {
     pub states: States,
     pub image: Vec<f64>,
 }
 
-impl Lap {
+impl Segment {
     pub fn new(map: &mut Evaluator, start: &[f64], steps: usize) -> Self {
         let (mut states, mut image) = (States::with_capacity(start.len(), steps), start.to_vec());
         for step in 0..steps {

@@ -1,0 +1,58 @@
+//! The borders between the smooth pieces of a map, where it has a corner or a jump.
+
+use dmap_symbolic::{Graph, Id, Tape, TooLarge};
+
+use super::StateSpace;
+use crate::model::tolerance::{POINT_ABSOLUTE, POINT_RELATIVE};
+
+/// The functions whose zeros are the kinks, then their derivatives by each state in turn.
+pub(super) struct Borders {
+    count: usize,
+    tape: Tape,
+}
+
+impl Borders {
+    pub fn new(graph: &mut Graph, next: &[Id]) -> Result<Self, TooLarge> {
+        let kinks = graph.kinks(next);
+        let mut outputs = kinks.clone();
+        for index in 0..next.len() {
+            let state = graph.state(index);
+            outputs.extend(graph.derivatives(&kinks, state)?);
+        }
+        Ok(Self { count: kinks.len(), tape: Tape::new(graph, &outputs) })
+    }
+}
+
+impl StateSpace {
+    /// Whether the map uses `abs`, `min`, `max`, `sign`, `floor` or a comparison on the state.
+    pub fn is_piecewise(&self) -> bool {
+        self.borders.count > 0
+    }
+
+    /// Whether `state` is on a kink, to within the rounding of a computed point. No derivative
+    /// may be claimed there.
+    pub fn on_kink(&self, state: &[f64], parameters: &[f64]) -> bool {
+        if !self.is_piecewise() {
+            return false;
+        }
+        let Borders { count, tape } = &self.borders;
+        let values = tape.eval(state, parameters);
+        (0..*count).any(|kink| {
+            let slopes = values[count + kink..].iter().step_by(*count);
+            let reach = slopes
+                .zip(state)
+                .map(|(s, x)| s.abs() * (POINT_RELATIVE * x.abs() + POINT_ABSOLUTE));
+            values[kink].abs() <= reach.filter(|reach| reach.is_finite()).sum()
+        })
+    }
+}
+
+impl crate::System {
+    pub(crate) fn is_piecewise(&self) -> bool {
+        self.space().is_piecewise()
+    }
+
+    pub(crate) fn on_kink(&self, state: &[f64], parameters: &[f64]) -> bool {
+        self.space().on_kink(state, parameters)
+    }
+}

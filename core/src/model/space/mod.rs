@@ -1,0 +1,78 @@
+//! What is known about the states, derived once from the graph: which variables are angles, which
+//! coordinate faces are invariant, and where the borders between smooth pieces lie. Lengths are
+//! measured here too, against the [`Scales`] of the variables.
+
+mod angles;
+mod borders;
+mod faces;
+mod scales;
+
+use dmap_symbolic::{Definition, Tape, TooLarge};
+
+pub(crate) use scales::Scales;
+
+/// A line for each ordinary variable, and a circle for each whose equation ends in `mod` by a
+/// constant. On a circle of length 1, 0.999 is close to 0.001.
+pub(crate) struct StateSpace {
+    /// The circumference of each circle; infinite for a line.
+    moduli: Vec<f64>,
+    /// Each Fᵢ on the face xᵢ = 0.
+    on_faces: Tape,
+    borders: borders::Borders,
+}
+
+impl StateSpace {
+    pub(super) fn new(definition: &Definition) -> Result<Self, TooLarge> {
+        let mut graph = definition.graph.clone();
+        let modulus = |&id| angles::modulus(&graph, id).map_or(f64::INFINITY, f64::abs);
+        Ok(Self {
+            moduli: definition.next.iter().map(modulus).collect(),
+            borders: borders::Borders::new(&mut graph, &definition.next)?,
+            on_faces: faces::restrictions(&mut graph, &definition.next),
+        })
+    }
+
+    /// The circumference of variable `i`, if it is an angle.
+    pub fn modulus(&self, i: usize) -> Option<f64> {
+        Some(self.moduli[i]).filter(|modulus| modulus.is_finite())
+    }
+
+    /// `to − from` in variable `i`, the short way round.
+    pub fn difference(&self, i: usize, from: f64, to: f64) -> f64 {
+        let (d, m) = (to - from, self.moduli[i]);
+        if d.abs() > m / 2.0 { d - m * (d / m).round() } else { d }
+    }
+
+    /// The largest difference of two states in any variable, each in its unit.
+    pub fn distance(&self, a: &[f64], b: &[f64], units: &[f64]) -> f64 {
+        let parts = (0..a.len()).map(|i| self.difference(i, a[i], b[i]).abs() / units[i]);
+        parts.fold(0.0, |most, part| if part.is_nan() { f64::INFINITY } else { part.max(most) })
+    }
+
+    /// Whether two states, or two lists of states, agree to the `tolerance` of each coordinate.
+    pub fn is_same(&self, a: &[f64], b: &[f64], tolerance: impl Fn(usize) -> f64) -> bool {
+        let mut coordinates = (0..a.len()).zip((0..self.moduli.len()).cycle());
+        coordinates.all(|(at, i)| self.difference(i, a[at], b[at]).abs() <= tolerance(at))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::System;
+
+    #[test]
+    fn only_an_angle_wraps() {
+        let system = System::parse("x' = mod(x + y, 2); y' = y/2").unwrap();
+        let is_same = |a: &[f64], b: &[f64]| system.space().is_same(a, b, |_| 0.01);
+        assert!(is_same(&[0.5, 0.0, 1.999, 0.0], &[0.5, 0.0, 0.001, 0.0]));
+        assert!(!is_same(&[0.0, 1.999], &[0.0, 0.001]));
+    }
+
+    #[test]
+    fn a_population_stays_at_zero_however_it_is_typed() {
+        let text = "x' = x*ln(y - 1) + m; y' = x - x*(1 + y/k)^(-k); z' = max(0, x - 1)";
+        let system = System::parse(&format!("params m, k; {text}")).unwrap();
+        assert_eq!(system.space().populations(&[0.0, 0.5]), [true, true, false]);
+        assert_eq!(system.space().populations(&[0.1, 0.5]), [false, true, false]);
+    }
+}
