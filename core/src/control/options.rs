@@ -24,11 +24,7 @@ pub enum Method {
 
 impl std::fmt::Display for Method {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.pad(match self {
-            Self::Feedback => "feedback",
-            Self::Hybrid => "hybrid",
-            Self::Ogy => "ogy",
-        })
+        serde::Serialize::serialize(self, f)
     }
 }
 
@@ -137,12 +133,9 @@ impl ControlOptions {
             return Err(Error::input(fault));
         }
         let n = system.dimension();
-        let finite_gains =
-            self.gains.iter().map(|gains| gains.iter().filter(|x| x.is_finite()).count());
-        let finite_poles =
-            self.poles.iter().map(|poles| poles.iter().filter(|z| z.is_finite()).count());
-        let lengths = self.gains.iter().map(Vec::len).chain(self.poles.iter().map(Vec::len));
-        if lengths.chain(finite_gains).chain(finite_poles).any(|count| count != n) {
+        let gains_fit = |gains: &Vec<f64>| gains.len() == n && gains.iter().all(|x| x.is_finite());
+        let poles_fit = |z: &Vec<Complex64>| z.len() == n && z.iter().all(|z| z.is_finite());
+        if !(self.gains.iter().all(gains_fit) && self.poles.iter().all(poles_fit)) {
             let what = if self.gains.is_some() { "gain" } else { "pole" };
             let names = system.state_names().join(", ");
             return Err(Error::input(format!("give one finite {what} for each of {names}")));

@@ -3,8 +3,7 @@
 use super::attractors::{Attractor, Attractors};
 use super::chart::CELL_SIZE;
 use super::frame::{around_attractors, cropped};
-use super::plan::{Plan, check_output};
-use super::progress::Progress;
+use super::plan::{Run, check_output, run_options};
 use super::runner::Runner;
 use super::{Axis, Status};
 use crate::{Error, Parameters, Result, System, Vary};
@@ -19,26 +18,18 @@ pub struct BasinOptions {
     crop: bool,
     columns: usize,
     rows: usize,
-    transient: usize,
-    steps: usize,
-    progress: Progress,
+    run: Run,
 }
 
 impl Default for BasinOptions {
     fn default() -> Self {
-        Self {
-            over: Vec::new(),
-            crop: false,
-            columns: 300,
-            rows: 300,
-            transient: 1000,
-            steps: 1000,
-            progress: Progress::default(),
-        }
+        Self { over: Vec::new(), crop: false, columns: 300, rows: 300, run: Run::new(1000, 1000) }
     }
 }
 
 impl BasinOptions {
+    run_options!();
+
     /// 300 × 300 orbits of 1000 + 1000 steps, over the box of the first two variables.
     pub fn new() -> Self {
         Self::default()
@@ -58,21 +49,6 @@ impl BasinOptions {
     /// How many cells across and up. With one variable there is one row.
     pub fn points(self, columns: usize, rows: usize) -> Self {
         Self { columns, rows, ..self }
-    }
-
-    /// Steps to discard from each start.
-    pub fn transient(self, transient: usize) -> Self {
-        Self { transient, ..self }
-    }
-
-    /// Steps after the transient, by which each orbit is judged.
-    pub fn steps(self, steps: usize) -> Self {
-        Self { steps, ..self }
-    }
-
-    /// Calls `report`, from any thread, with the orbits done and their total.
-    pub fn progress(self, report: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
-        Self { progress: Progress::new(report), ..self }
     }
 }
 
@@ -137,7 +113,7 @@ impl System {
         let mut ranges = self.basin_ranges(&options.over)?;
         let counts = &[options.columns, options.rows][..ranges.len()];
         let count = counts.iter().fold(1usize, |count, &side| count.saturating_mul(side.max(1)));
-        let plan = Plan::new(options.transient, options.steps)?;
+        let plan = options.run.plan()?;
         check_output(count, CELL_SIZE, "take fewer `points`")?;
         plan.check_parallel(count)?;
         let runner = Runner::new(self, plan)?;
@@ -149,7 +125,7 @@ impl System {
         }
 
         let grid = Grid::new(self, &ranges, counts)?;
-        let done = options.progress.counter(count);
+        let done = options.run.progress.counter(count);
         let mut attractors = Attractors::new(self, &grid.axes)?;
         let mut cells = Vec::with_capacity(count);
         for first in (0..count).step_by(BATCH) {
@@ -171,8 +147,8 @@ impl System {
             parameters: self.parameters()?,
             variables: self.variables(),
             start,
-            transient: options.transient,
-            steps: options.steps,
+            transient: options.run.transient,
+            steps: options.run.steps,
             attractors,
             cells,
             warnings,

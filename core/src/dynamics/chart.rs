@@ -1,8 +1,7 @@
 //! An orbit for each cell of a plane of two parameters.
 
 use super::classify::Verdict;
-use super::plan::{Plan, check_output};
-use super::progress::Progress;
+use super::plan::{Run, check_output, run_options};
 use super::runner::Runner;
 use super::starts::{Starts, start_warning};
 use super::{Axis, Status};
@@ -16,24 +15,18 @@ pub(super) const CELL_SIZE: usize = 4;
 pub struct ChartOptions {
     columns: usize,
     rows: usize,
-    transient: usize,
-    steps: usize,
-    progress: Progress,
+    run: Run,
 }
 
 impl Default for ChartOptions {
     fn default() -> Self {
-        Self {
-            columns: 400,
-            rows: 400,
-            transient: 1000,
-            steps: 1000,
-            progress: Progress::default(),
-        }
+        Self { columns: 400, rows: 400, run: Run::new(1000, 1000) }
     }
 }
 
 impl ChartOptions {
+    run_options!();
+
     /// 400 × 400 orbits of 1000 + 1000 steps.
     pub fn new() -> Self {
         Self::default()
@@ -42,21 +35,6 @@ impl ChartOptions {
     /// How many values of the first parameter and of the second, both ends included.
     pub fn points(self, columns: usize, rows: usize) -> Self {
         Self { columns, rows, ..self }
-    }
-
-    /// Steps to discard in each cell.
-    pub fn transient(self, transient: usize) -> Self {
-        Self { transient, ..self }
-    }
-
-    /// Steps after the transient, over which the exponent is averaged.
-    pub fn steps(self, steps: usize) -> Self {
-        Self { steps, ..self }
-    }
-
-    /// Calls `report`, from any thread, with the orbits done and their total.
-    pub fn progress(self, report: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
-        Self { progress: Progress::new(report), ..self }
     }
 }
 
@@ -115,9 +93,8 @@ impl System {
                 x.name()
             )));
         }
-        let &ChartOptions { columns, rows, transient, steps, .. } = options;
-        let (plan, count) =
-            (Plan::new(transient, steps)?, columns.max(1).saturating_mul(rows.max(1)));
+        let &ChartOptions { columns, rows, run: Run { transient, steps, .. } } = options;
+        let (plan, count) = (options.run.plan()?, columns.max(1).saturating_mul(rows.max(1)));
         check_output(count, CELL_SIZE, "take fewer `points`")?;
         plan.check_parallel(count)?;
         let (x, y) = (Axis::inclusive(x, columns)?, Axis::inclusive(y, rows)?);
@@ -131,7 +108,7 @@ impl System {
             let Verdict { status, period, unstable, .. } = runner.verdict(lane);
             ChartCell { status, period, unstable, lyapunov: runner.history().exponent(lane, 0) }
         };
-        let done = options.progress.counter(count);
+        let done = options.run.progress.counter(count);
         let cells = Runner::new(&system, plan)?.run_all(count, &done, &set, take);
         let mut warnings =
             super::status::warnings(cells.iter().map(|cell| (cell.status, cell.unstable)));

@@ -1,8 +1,7 @@
 //! One orbit: its states, its fate and its Lyapunov spectrum.
 
 use super::classify::{History, Verdict};
-use super::plan::{Plan, check_output};
-use super::progress::Progress;
+use super::plan::{Plan, Run, check_output, run_options};
 use super::rotation::rotation;
 use super::runner::Runner;
 use super::starts::start_warning;
@@ -25,34 +24,23 @@ const LONGER_RUN_WORK: usize = 400_000_000;
 /// How long to follow an orbit, and what to keep.
 #[derive(Clone, Debug)]
 pub struct OrbitOptions {
-    transient: usize,
-    steps: usize,
+    run: Run,
     keep: Option<usize>,
     exponents: Option<usize>,
-    progress: Progress,
 }
 
 impl Default for OrbitOptions {
     fn default() -> Self {
-        let progress = Progress::default();
-        Self { transient: TRANSIENT, steps: STEPS, keep: None, exponents: None, progress }
+        Self { run: Run::new(TRANSIENT, STEPS), keep: None, exponents: None }
     }
 }
 
 impl OrbitOptions {
+    run_options!();
+
     /// 1000 steps of transient and 10000 more, with every state and every exponent.
     pub fn new() -> Self {
         Self::default()
-    }
-
-    /// Steps to discard first.
-    pub fn transient(self, transient: usize) -> Self {
-        Self { transient, ..self }
-    }
-
-    /// Steps after the transient, over which the exponents are averaged.
-    pub fn steps(self, steps: usize) -> Self {
-        Self { steps, ..self }
     }
 
     /// Keeps only the first `count` states, so that a long run takes little memory.
@@ -63,11 +51,6 @@ impl OrbitOptions {
     /// Computes only the largest `count` exponents.
     pub fn exponents(self, count: usize) -> Self {
         Self { exponents: Some(count), ..self }
-    }
-
-    /// Calls `report` now and then with the steps done and their total.
-    pub fn progress(self, report: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
-        Self { progress: Progress::new(report), ..self }
     }
 }
 
@@ -126,13 +109,13 @@ impl System {
     pub fn orbit(&self, options: &OrbitOptions) -> Result<Orbit> {
         let (n, start, parameters) = (self.dimension(), self.start()?, self.parameters()?);
         let exponents = options.exponents.unwrap_or(n);
-        let plan = Plan::new(options.transient, options.steps)?.with_exponents(exponents, n)?;
+        let plan = options.run.plan()?.with_exponents(exponents, n)?;
         let kept = options.keep.unwrap_or(usize::MAX).min(plan.steps + 1);
         check_output(kept, n + 1, "take fewer `steps`, or `keep` only some of the states")?;
         let plan = Plan { batches: BATCHES, recorded: 0..kept, ..plan };
 
         let mut runner = Runner::scalar(self, plan.clone())?;
-        runner.progress = options.progress.clone();
+        runner.progress = options.run.progress.clone();
         runner.run(1, |_, _, state| state.copy_from_slice(&start));
         let (lyapunov, lyapunov_errors) = spectrum(runner.history(), exponents);
         let states = runner.take_states(0);

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::progress::Progress;
 use crate::{Error, Result};
 
 /// Numbers in one result: 80 MB in memory and about 250 MB as JSON.
@@ -10,6 +11,47 @@ const OUTPUT: usize = 10_000_000;
 const SERIAL_STEPS: usize = 2_000_000_000;
 /// Steps of all orbits together.
 const TOTAL_STEPS: f64 = 1e12;
+
+/// The options that orbits, sweeps, charts and basins share.
+#[derive(Clone, Debug)]
+pub(super) struct Run {
+    pub transient: usize,
+    pub steps: usize,
+    pub progress: Progress,
+}
+
+impl Run {
+    pub fn new(transient: usize, steps: usize) -> Self {
+        Self { transient, steps, progress: Progress::default() }
+    }
+
+    pub fn plan(&self) -> Result<Plan> {
+        Plan::new(self.transient, self.steps)
+    }
+}
+
+/// The setters of a field `run`.
+macro_rules! run_options {
+    () => {
+        /// Steps to discard at the start of each orbit.
+        pub fn transient(self, transient: usize) -> Self {
+            Self { run: Run { transient, ..self.run }, ..self }
+        }
+
+        /// Steps after the transient, over which an orbit is judged and its exponents averaged.
+        pub fn steps(self, steps: usize) -> Self {
+            Self { run: Run { steps, ..self.run }, ..self }
+        }
+
+        /// Calls `report`, from any thread, with the orbits done and their total. For a single
+        /// orbit it counts steps.
+        pub fn progress(self, report: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
+            let progress = super::progress::Progress::new(report);
+            Self { run: Run { progress, ..self.run }, ..self }
+        }
+    };
+}
+pub(super) use run_options;
 
 /// What is done with each orbit.
 #[derive(Clone, Debug)]

@@ -30,15 +30,7 @@ impl Status {
 
 impl std::fmt::Display for Status {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.pad(match self {
-            Self::Fixed => "fixed",
-            Self::Periodic => "periodic",
-            Self::Quasiperiodic => "quasiperiodic",
-            Self::Chaotic => "chaotic",
-            Self::Diverged => "diverged",
-            Self::Undefined => "undefined",
-            Self::Undecided => "undecided",
-        })
+        serde::Serialize::serialize(self, f)
     }
 }
 

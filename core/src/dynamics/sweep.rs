@@ -1,8 +1,7 @@
 //! An orbit for each value of one parameter: the orbit diagram and its exponents.
 
 use super::classify::Verdict;
-use super::plan::{Plan, check_output};
-use super::progress::Progress;
+use super::plan::{Plan, Run, check_output, run_options};
 use super::regimes::{Regime, regimes};
 use super::runner::{Runner, Setup};
 use super::starts::{Starts, start_warning};
@@ -29,11 +28,7 @@ pub enum Start {
 
 impl std::fmt::Display for Start {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.pad(match self {
-            Self::Fresh => "fresh",
-            Self::Upward => "upward",
-            Self::Downward => "downward",
-        })
+        serde::Serialize::serialize(self, f)
     }
 }
 
@@ -41,29 +36,27 @@ impl std::fmt::Display for Start {
 #[derive(Clone, Debug)]
 pub struct SweepOptions {
     points: usize,
-    transient: usize,
-    steps: usize,
+    run: Run,
     keep: usize,
     exponents: usize,
     start: Start,
-    progress: Progress,
 }
 
 impl Default for SweepOptions {
     fn default() -> Self {
         Self {
             points: 1001,
-            transient: 1000,
-            steps: 10_000,
+            run: Run::new(1000, 10_000),
             keep: 64,
             exponents: 1,
             start: Start::Fresh,
-            progress: Progress::default(),
         }
     }
 }
 
 impl SweepOptions {
+    run_options!();
+
     /// 1001 fresh orbits of 1000 + 10000 steps, each with 64 states and its largest exponent.
     pub fn new() -> Self {
         Self::default()
@@ -72,16 +65,6 @@ impl SweepOptions {
     /// How many evenly spaced values, both ends included.
     pub fn points(self, points: usize) -> Self {
         Self { points, ..self }
-    }
-
-    /// Steps to discard at each value.
-    pub fn transient(self, transient: usize) -> Self {
-        Self { transient, ..self }
-    }
-
-    /// Steps after the transient, over which the exponents are averaged.
-    pub fn steps(self, steps: usize) -> Self {
-        Self { steps, ..self }
     }
 
     /// How many of the last states of each orbit to keep.
@@ -97,11 +80,6 @@ impl SweepOptions {
     /// Where each orbit starts. Carrying the state shows hysteresis, but runs one orbit at a time.
     pub fn start(self, start: Start) -> Self {
         Self { start, ..self }
-    }
-
-    /// Calls `report`, from any thread, with the orbits done and their total.
-    pub fn progress(self, report: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
-        Self { progress: Progress::new(report), ..self }
     }
 }
 
@@ -165,7 +143,7 @@ impl System {
         let system = self.clone().with_range(vary)?;
         let (index, n) = (system.parameter_index(vary.name())?, system.dimension());
         let &SweepOptions { points: count, exponents, .. } = options;
-        let plan = Plan::new(options.transient, options.steps)?.with_exponents(exponents, n)?;
+        let plan = options.run.plan()?.with_exponents(exponents, n)?;
         let keep = options.keep.min(plan.steps + 1);
         let numbers = keep.saturating_mul(n + 1).saturating_add(exponents + POINT_OVERHEAD);
         check_output(count, numbers, "take fewer `points`, or `keep` fewer states")?;
@@ -178,7 +156,7 @@ impl System {
         let recorded = plan.steps + 1 - keep..plan.steps + 1;
         let runner = Runner::new(&system, Plan { recorded, ..plan })?;
 
-        let done = options.progress.counter(count);
+        let done = options.run.progress.counter(count);
         let set = |at: usize, parameters: &mut [f64], start: &mut [f64]| {
             parameters[index] = values[at];
             starts.fill(parameters, start);
@@ -201,8 +179,8 @@ impl System {
             parameters: system.parameters()?,
             variables: system.variables(),
             start: options.start,
-            transient: options.transient,
-            steps: options.steps,
+            transient: options.run.transient,
+            steps: options.run.steps,
             regimes: regimes(&points),
             points,
             warnings,

@@ -3,10 +3,11 @@
 use std::fmt::{self, Display, Formatter};
 
 use num_complex::Complex64;
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 /// What happens at a point. It displays and serialises in kebab case, as in `resonance-1:2`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Kind {
     /// A multiplier 1, where the branch turns back.
@@ -28,12 +29,16 @@ pub enum Kind {
     /// A Neimark-Sacker point whose cubic coefficient vanishes.
     Chenciner,
     /// A double multiplier 1.
+    #[serde(rename = "resonance-1:1")]
     Resonance1To1,
     /// A double multiplier −1.
+    #[serde(rename = "resonance-1:2")]
     Resonance1To2,
     /// A pair at the angle 2π/3.
+    #[serde(rename = "resonance-1:3")]
     Resonance1To3,
     /// A pair at the angle π/2.
+    #[serde(rename = "resonance-1:4")]
     Resonance1To4,
     /// The multipliers 1 and −1.
     FoldFlip,
@@ -47,31 +52,7 @@ pub enum Kind {
 
 impl Display for Kind {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Fold => "fold",
-            Self::Flip => "flip",
-            Self::NeimarkSacker => "neimark-sacker",
-            Self::Transcritical => "transcritical",
-            Self::Pitchfork => "pitchfork",
-            Self::Degenerate => "degenerate",
-            Self::Cusp => "cusp",
-            Self::GeneralizedFlip => "generalized-flip",
-            Self::Chenciner => "chenciner",
-            Self::Resonance1To1 => "resonance-1:1",
-            Self::Resonance1To2 => "resonance-1:2",
-            Self::Resonance1To3 => "resonance-1:3",
-            Self::Resonance1To4 => "resonance-1:4",
-            Self::FoldFlip => "fold-flip",
-            Self::FoldNeimarkSacker => "fold-neimark-sacker",
-            Self::FlipNeimarkSacker => "flip-neimark-sacker",
-            Self::DoubleNeimarkSacker => "double-neimark-sacker",
-        })
-    }
-}
-
-impl Serialize for Kind {
-    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        to.collect_str(self)
+        self.serialize(f)
     }
 }
 
@@ -87,10 +68,7 @@ pub enum Criticality {
 
 impl Display for Criticality {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Supercritical => "supercritical",
-            Self::Subcritical => "subcritical",
-        })
+        self.serialize(f)
     }
 }
 

@@ -48,13 +48,6 @@ impl Obstacle {
 
 impl std::fmt::Display for Obstacle {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.pad(match self {
-            Self::Continuum => "continuum",
-            Self::Undefined => "undefined",
-            Self::Kink => "kink",
-            Self::MultipleRoot => "multiple-root",
-            Self::Budget => "budget",
-            Self::Dimension => "dimension",
-        })
+        serde::Serialize::serialize(self, f)
     }
 }
