@@ -3,6 +3,8 @@
 use std::io::Write;
 use std::process::ExitCode;
 
+use crate::hints;
+
 pub type Outcome<T> = Result<T, Failure>;
 
 pub struct Failure {
@@ -36,5 +38,6 @@ impl From<dmap::Error> for Failure {
 
 /// Unlike `eprintln!`, this survives a closed standard error.
 pub fn tell(level: &str, message: &str) {
-    let _ = writeln!(std::io::stderr(), "{level}: {}", crate::output::printable(message));
+    let message = hints::with_flags(message).unwrap_or_else(|| message.to_owned());
+    let _ = writeln!(std::io::stderr(), "{level}: {}", dmap_report::printable(&message));
 }

@@ -30,10 +30,15 @@ pub struct Model {
     pub name: String,
     pub system: System,
     /// Whether `--from` was given.
-    pub from: bool,
+    from: bool,
 }
 
 impl Model {
+    /// The state given with `--from`.
+    pub fn near(&self) -> Outcome<Option<Vec<f64>>> {
+        Ok(self.from.then(|| self.system.start()).transpose()?)
+    }
+
     /// Starts a varied parameter that has no value at the low end of its range.
     pub fn varying(self, ranges: &[Vary]) -> Outcome<Self> {
         Ok(Self { system: ranges.iter().try_fold(self.system, System::with_range)?, ..self })
@@ -58,9 +63,13 @@ impl ModelArguments {
         let system = apply(system, &self.set, System::with_parameters_text)?;
         let system = apply(system, &self.from, System::with_start_text)?;
         let system = apply(system, &self.bounds, System::with_bounds_text)?;
-        let name = if name == "-" { "stdin".to_owned() } else { name };
-        Ok(Model { name, system, from: !self.from.is_empty() })
+        Ok(Model { name: title(&self.model), system, from: !self.from.is_empty() })
     }
+}
+
+/// What a summary calls the input at `path`.
+pub fn title(path: &Path) -> String {
+    if path == Path::new("-") { "stdin".to_owned() } else { path.display().to_string() }
 }
 
 fn apply(

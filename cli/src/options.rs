@@ -1,13 +1,11 @@
 //! Options that several commands share.
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use dmap::Vary;
 use dmap::continuation::ContinuationOptions;
-use dmap::{System, Vary};
 
 use crate::failure::{Failure, Outcome};
 use crate::model::Model;
-
-/// Numbers kept for a picture.
-pub const DRAWN_NUMBERS: usize = 6_000_000;
 
 /// Sets each builder method of `$options` whose argument was given.
 macro_rules! given {
@@ -52,16 +50,10 @@ pub struct Following {
 
 impl Following {
     pub fn options(&self, model: &Model) -> Outcome<ContinuationOptions> {
-        let near = model.from.then(|| model.system.start()).transpose()?;
+        let near = model.near()?;
         let options = ContinuationOptions::new().period(self.period).certify(!self.no_proofs);
         Ok(given!(options, max_period: self.max_period, near: near.as_deref()))
     }
-}
-
-/// The longest cycles that a picture follows unasked. The work grows with the cube of the number of
-/// unknowns.
-pub fn drawn_period(system: &System) -> usize {
-    (48 / system.dimension()).clamp(1, 8)
 }
 
 /// The ranges of all `--vary` options, of which the command takes `allowed` many.
@@ -74,6 +66,15 @@ pub fn ranges(lists: &[String], allowed: &[usize]) -> Outcome<Vec<Vary>> {
     let allowed = allowed.iter().map(usize::to_string).collect::<Vec<_>>().join(" or ");
     let given = ranges.len();
     Err(Failure::input(format!("this command takes {allowed} of `--vary NAME=a..b`, not {given}")))
+}
+
+/// One of the library's `values`, by its name.
+pub fn choice<T: Copy + Send + Sync>(
+    values: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    let value = |name: String| values.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
+    let names = PossibleValuesParser::new(values.iter().map(|entry| entry.0));
+    names.try_map(move |name| value(name).ok_or("unknown name"))
 }
 
 /// A whole number, also as `10_000` or `1e4`.

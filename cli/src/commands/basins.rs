@@ -3,12 +3,10 @@
 use dmap::dynamics::BasinOptions;
 
 use crate::failure::Outcome;
-use crate::figures;
 use crate::model::ModelArguments;
 use crate::options::{Length, given, grid, ranges};
 use crate::output::OutputArguments;
 use crate::progress;
-use crate::views::show;
 
 /// Find the coexisting attractors and their basins
 ///
@@ -46,5 +44,5 @@ pub fn run(arguments: &Arguments) -> Outcome<()> {
         steps: arguments.length.steps,
         progress: progress::bar("orbits"),
     ))?;
-    show(&model, &basins, &destination, || Ok(figures::basins(&basins)))
+    destination.show(&model, &basins)
 }

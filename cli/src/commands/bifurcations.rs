@@ -1,11 +1,9 @@
 //! `dmap bifurcations`.
 
 use crate::failure::Outcome;
-use crate::figures;
 use crate::model::ModelArguments;
 use crate::options::{Following, count, given, ranges};
 use crate::output::OutputArguments;
-use crate::views::show;
 
 /// Follow branches along one parameter and locate their bifurcations
 ///
@@ -37,6 +35,5 @@ pub fn run(arguments: &Arguments) -> Outcome<()> {
     let model = arguments.model.load()?.varying(&vary)?;
     let options = given!(arguments.following.options(&model)?, points: arguments.points);
     let diagram = model.system.bifurcations(&vary[0], &options)?;
-    let figure = || Ok(figures::branches(&diagram, &model.system.state_names()));
-    show(&model, &diagram, &destination, figure)
+    destination.show(&model, &diagram)
 }

@@ -1,15 +1,16 @@
 //! `dmap chart`.
 
-use dmap::continuation::ContinuationOptions;
 use dmap::dynamics::ChartOptions;
+use dmap_report::{ColouredChart, Colouring, chart_curves};
 
 use crate::failure::{Failure, Outcome, tell};
-use crate::figures::{self, Colouring};
 use crate::model::ModelArguments;
-use crate::options::{Length, drawn_period, given, grid, ranges};
+use crate::options::{Length, choice, given, grid, ranges};
 use crate::output::OutputArguments;
 use crate::progress;
-use crate::views::show;
+
+const COLOURINGS: &[(&str, Colouring)] =
+    &[("period", Colouring::Period), ("exponent", Colouring::Exponent)];
 
 /// Chart a plane of two parameters by period and Lyapunov exponent
 #[derive(clap::Args)]
@@ -25,7 +26,7 @@ pub struct Arguments {
     points: Option<(usize, usize)>,
 
     /// What the colours of a picture show
-    #[arg(long, alias = "color", value_enum, default_value = "period")]
+    #[arg(long, alias = "color", value_parser = choice(COLOURINGS), default_value = "period")]
     colour: Colouring,
 
     /// Lay the bifurcation curves over a picture
@@ -61,14 +62,10 @@ pub fn run(arguments: &Arguments) -> Outcome<()> {
             progress: progress::bar("orbits"),
         ),
     )?;
-    show(&model, &chart, &destination, || {
-        if !arguments.curves {
-            return Ok(figures::chart(&chart, arguments.colour));
-        }
-        let options = ContinuationOptions::new().certify(false).switch_curves(true);
-        let options = options.max_period(drawn_period(&model.system).min(2));
-        let curves = model.system.curves(&vary[0], &vary[1], &options)?;
-        curves.warnings.iter().for_each(|warning| tell("warning", warning));
-        Ok(figures::curves_over_chart(&curves, &chart, arguments.colour))
-    })
+    let curves =
+        arguments.curves.then(|| chart_curves(&model.system, &vary[0], &vary[1])).transpose()?;
+    curves.iter().flat_map(|curves| &curves.warnings).for_each(|warning| tell("warning", warning));
+    let coloured =
+        ColouredChart { chart: &chart, colouring: arguments.colour, curves: curves.as_ref() };
+    destination.show(&model, &coloured)
 }

@@ -16,6 +16,6 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Outcome<()> {
     // The generator panics on a failed write, so it writes to memory.
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut crate::Arguments::command(), "dmap", &mut script);
+    clap_complete::generate(arguments.shell, &mut super::Arguments::command(), "dmap", &mut script);
     crate::output::deliver(None, &|out| out.write_all(&script))
 }

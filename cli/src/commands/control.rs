@@ -4,11 +4,9 @@ use dmap::control::ControlOptions;
 use dmap::num_complex::Complex64;
 
 use crate::failure::{Failure, Outcome};
-use crate::figures;
 use crate::model::ModelArguments;
 use crate::options::{count, given, number};
 use crate::output::OutputArguments;
-use crate::views::show;
 
 /// Stabilise a fixed point, and try the controller on an orbit
 #[derive(clap::Args)]
@@ -92,5 +90,5 @@ pub fn run(arguments: &Arguments) -> Outcome<()> {
         steps: arguments.steps,
     );
     let control = model.system.control(&options)?;
-    show(&model, &control, &destination, || Ok(figures::control(&control)))
+    destination.show(&model, &control)
 }

@@ -1,11 +1,9 @@
 //! `dmap curves`.
 
 use crate::failure::Outcome;
-use crate::figures;
 use crate::model::ModelArguments;
 use crate::options::{Following, count, given, ranges};
 use crate::output::OutputArguments;
-use crate::views::show;
 
 /// Follow bifurcations through two parameters and locate codimension-2 points
 ///
@@ -42,5 +40,5 @@ pub fn run(arguments: &Arguments) -> Outcome<()> {
     let options = arguments.following.options(&model)?.switch_curves(arguments.switch);
     let options = given!(options, points: arguments.points);
     let curves = model.system.curves(&vary[0], &vary[1], &options)?;
-    show(&model, &curves, &destination, || Ok(figures::curves(&curves)))
+    destination.show(&model, &curves)
 }

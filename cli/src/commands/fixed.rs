@@ -3,10 +3,8 @@
 use dmap::fixed_points::FixedPointOptions;
 
 use crate::failure::Outcome;
-use crate::figures;
 use crate::model::ModelArguments;
 use crate::output::OutputArguments;
-use crate::views::show;
 
 /// Find all fixed points or cycles in the box, with multipliers, stability and proofs
 #[derive(clap::Args)]
@@ -37,5 +35,5 @@ pub fn run(arguments: &Arguments) -> Outcome<()> {
     let budget = if arguments.no_proofs { 0.0 } else { arguments.budget };
     let options = FixedPointOptions::new().period(arguments.period).budget(budget);
     let found = model.system.fixed_points(&options)?;
-    show(&model, &found, &destination, || Ok(figures::fixed(&found, &model.system.state_names())))
+    destination.show(&model, &found)
 }

@@ -7,9 +7,8 @@ mod chart;
 mod completions;
 mod control;
 mod curves;
-pub mod derive;
+mod derive;
 mod fixed;
-mod marks;
 mod models;
 mod orbit;
 mod sweep;
@@ -17,10 +16,32 @@ mod verify;
 
 use std::process::ExitCode;
 
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
+
+/// Fixed points, bifurcations, normal forms and chaos of discrete-time maps.
+#[derive(clap::Parser)]
+#[command(
+    name = "dmap",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Example:
+  dmap analyze lestari --vary h=1..1.35 -o report.html
+
+Exit status: 0 done, 1 a claim differs, 2 bad input, 3 the computation could not finish."
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+
+    /// Worker threads [default: one per core]. Results do not depend on it
+    #[arg(long, global = true, value_name = "N", help_heading = "Output")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
 
 #[derive(clap::Subcommand)]
-pub enum Command {
+enum Command {
     Analyze(analyze::Arguments),
     Fixed(fixed::Arguments),
     Bifurcations(bifurcations::Arguments),
@@ -36,8 +57,20 @@ pub enum Command {
     Completions(completions::Arguments),
 }
 
-impl Command {
+impl Arguments {
     pub fn run(self) -> Outcome<ExitCode> {
+        if let Some(threads) = self.threads {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
+            pool.use_current_thread()
+                .build_global()
+                .map_err(|cause| Failure::unfinished(format!("cannot start threads: {cause}")))?;
+        }
+        self.command.run()
+    }
+}
+
+impl Command {
+    fn run(self) -> Outcome<ExitCode> {
         match self {
             Self::Verify(arguments) => return verify::run(&arguments),
             Self::Analyze(arguments) => analyze::run(&arguments),

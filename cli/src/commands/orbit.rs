@@ -1,14 +1,13 @@
 //! `dmap orbit`.
 
 use dmap::dynamics::OrbitOptions;
+use dmap_report::Excerpt;
 
 use crate::failure::Outcome;
-use crate::figures;
 use crate::model::ModelArguments;
-use crate::options::{DRAWN_NUMBERS, Length, count, given};
+use crate::options::{Length, count, given};
 use crate::output::OutputArguments;
 use crate::progress;
-use crate::views::{Excerpt, show};
 
 /// States in a summary.
 const SHOWN: usize = 12;
@@ -39,7 +38,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Outcome<()> {
     let (destination, model) = (arguments.output.illustrated()?, arguments.model.load()?);
     let enough = match destination.is_illustrated() {
-        true => DRAWN_NUMBERS / (model.system.dimension() + 1),
+        true => Excerpt::drawn_states(&model.system),
         false => SHOWN,
     };
     let orbit = model.system.orbit(&given!(
@@ -51,5 +50,5 @@ pub fn run(arguments: &Arguments) -> Outcome<()> {
         progress: progress::bar("steps"),
     ))?;
     let excerpt = Excerpt { orbit: &orbit, listed: arguments.keep.unwrap_or(SHOWN) };
-    show(&model, &excerpt, &destination, || Ok(figures::orbit(&orbit)))
+    destination.show(&model, &excerpt)
 }

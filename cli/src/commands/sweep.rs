@@ -1,19 +1,14 @@
 //! `dmap sweep`.
 
-use dmap::dynamics::{Start, Sweep, SweepOptions};
-use dmap::{System, Vary};
+use dmap::System;
+use dmap::dynamics::{Start, SweepOptions};
+use dmap_report::{MarkedSweep, sweep_marks};
 
-use super::marks::ends;
 use crate::failure::Outcome;
-use crate::figures;
 use crate::model::ModelArguments;
-use crate::options::{DRAWN_NUMBERS, Length, count, given, ranges};
+use crate::options::{Length, choice, count, given, ranges};
 use crate::output::{Destination, OutputArguments};
 use crate::progress;
-use crate::views::show;
-
-/// States of each orbit that a picture keeps.
-const DRAWN_STATES: usize = 1000;
 
 /// Run an orbit at many values of one parameter: the orbit diagram and its exponents
 #[derive(clap::Args)]
@@ -54,40 +49,41 @@ pub struct Sweeping {
 
     /// Start each orbit where the last one ended, going this way; it shows hysteresis
     #[arg(long, value_name = "DIRECTION")]
-    carry: Option<Direction>,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Direction {
-    Up,
-    Down,
+    #[arg(value_parser = choice(&[("up", Start::Upward), ("down", Start::Downward)]))]
+    carry: Option<Start>,
 }
 
 impl Sweeping {
-    pub fn sweep(&self, system: &System, vary: &Vary, destination: &Destination) -> Outcome<Sweep> {
-        let start = self.carry.map(|direction| match direction {
-            Direction::Up => Start::Upward,
-            Direction::Down => Start::Downward,
-        });
-        let room = DRAWN_NUMBERS / self.points.unwrap_or(1001).max(1) / (system.dimension() + 1);
-        let enough = if destination.is_illustrated() { room.clamp(1, DRAWN_STATES) } else { 0 };
-        let options = given!(
+    /// Unless more are asked for, a summary keeps the `least` states of each orbit.
+    pub fn options(
+        &self,
+        system: &System,
+        destination: &Destination,
+        least: usize,
+    ) -> SweepOptions {
+        let enough = match destination.is_illustrated() {
+            true => MarkedSweep::drawn_states(system, self.points.unwrap_or(1001)),
+            false => least,
+        };
+        given!(
             SweepOptions::new(),
             points: self.points,
             transient: self.length.transient,
             steps: self.length.steps,
             keep: self.keep.or((!destination.takes_data()).then_some(enough)),
             exponents: self.exponents,
-            start: start,
+            start: self.carry,
             progress: progress::bar("orbits"),
-        );
-        Ok(system.sweep(vary, &options)?)
+        )
     }
 }
 
 pub fn run(arguments: &Arguments) -> Outcome<()> {
     let (destination, vary) = (arguments.output.illustrated()?, ranges(&arguments.vary, &[1])?);
     let model = arguments.model.load()?.varying(&vary)?;
-    let sweep = arguments.sweeping.sweep(&model.system, &vary[0], &destination)?;
-    show(&model, &sweep, &destination, || Ok(figures::sweep(&sweep, &ends(&model.system, &sweep))))
+    let system = &model.system;
+    let sweep = system.sweep(&vary[0], &arguments.sweeping.options(system, &destination, 0))?;
+    let marks =
+        if destination.is_illustrated() { sweep_marks(system, &sweep)? } else { Vec::new() };
+    destination.show(&model, &MarkedSweep { sweep: &sweep, marks: &marks })
 }

@@ -1,21 +1,15 @@
 //! `dmap verify`.
 
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use dmap::num_complex::Complex64;
-use dmap::proof::Enclosure;
-use dmap::verify::{Case, Claim, Claims, Report, Verdict};
+use dmap::verify::Claims;
+use dmap_report::Verified;
 
 use crate::failure::{Outcome, tell};
-use crate::model::existing;
-use crate::output::{self, Csv, Document, Field, OutputArguments, Render, number};
-
-/// A table cuts a longer formula short.
-const CELL: usize = 30;
-/// A smaller relative difference is rounding, whose digits depend on the processor.
-const ROUNDING: f64 = 1e-10;
+use crate::model::{existing, title};
+use crate::output::OutputArguments;
 
 /// Check the numbers and formulas that a paper prints
 #[derive(clap::Args)]
@@ -31,27 +25,18 @@ pub struct Arguments {
     output: OutputArguments,
 }
 
-#[derive(serde::Serialize)]
-struct Verified {
-    #[serde(skip)]
-    name: String,
-    variables: Vec<String>,
-    #[serde(flatten)]
-    report: Report,
-}
-
 pub fn run(arguments: &Arguments) -> Outcome<ExitCode> {
     let destination = arguments.output.destination()?;
     let claims = load(&arguments.claims)?;
     let system = claims.model(|name| Some(dmap_models::find(name)?.system()))?;
     system.warnings().iter().for_each(|warning| tell("warning", warning));
-    let verified = Verified {
-        name: arguments.claims.display().to_string(),
-        variables: system.state_names().into_iter().map(str::to_owned).collect(),
-        report: system.verify(&claims)?,
-    };
-    destination.emit(&verified)?;
-    Ok(if verified.report.passed { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    let (name, report) = (title(&arguments.claims), system.verify(&claims)?);
+    destination.emit(&Verified {
+        name: &name,
+        variables: system.state_names(),
+        report: &report,
+    })?;
+    Ok(if report.passed { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
 fn load(path: &Path) -> Outcome<Claims> {
@@ -64,172 +49,4 @@ fn load(path: &Path) -> Outcome<Claims> {
             Claims::load(existing(path, papers.map(|model| model.name))?)?
         }
     })
-}
-
-impl Render for Verified {
-    fn document(&self) -> Document {
-        let (mut document, mut rest) = (Document::default(), &self.report.claims[..]);
-        document
-            .title(format!("Claims of {}", if self.name == "-" { "stdin" } else { &self.name }));
-        for case in &self.report.cases {
-            let claims;
-            (claims, rest) = rest.split_at(rest.iter().take_while(|c| c.case == case.name).count());
-            document.heading(format!("{}: {}", case.name, self.place(case)));
-            let header = ["quantity", "printed", "computed", "difference", "sign", "verdict"];
-            document.table(header, claims.iter().map(row));
-            claims
-                .iter()
-                .flat_map(|claim| remarks(claim, case))
-                .for_each(|r| document.paragraph(r));
-        }
-        document.heading("Summary");
-        document.warnings(&self.report.warnings);
-        document.paragraph(summary(&self.report));
-        document
-    }
-
-    fn csv(&self, csv: &mut Csv<'_>) -> io::Result<()> {
-        let header = "case quantity line verdict printed printed_value printed_im computed \
-            computed_im relative_difference sign_agrees proved low high known note formula";
-        csv.header(header.split(' '))?;
-        self.report.claims.iter().try_for_each(|claim| {
-            let [printed, computed] = [claim.printed_value, claim.computed].map(Complex64::from);
-            csv.row([
-                Field::Text(&claim.case),
-                Field::Formula(&claim.quantity),
-                Field::Count(claim.line),
-                Field::Text(&claim.verdict.to_string()),
-                Field::Formula(&claim.printed),
-                Field::Number(printed.re),
-                Field::Number(printed.im),
-                Field::Number(computed.re),
-                Field::Number(computed.im),
-                Field::Number(claim.relative_difference),
-                claim.sign_agrees.into(),
-                claim.proved.into(),
-                claim.enclosure.map(|bounds| bounds.low).into(),
-                claim.enclosure.map(|bounds| bounds.high).into(),
-                claim.known.into(),
-                claim.note.as_deref().map_or(Field::Empty, Field::Text),
-                claim.formula.as_deref().map_or(Field::Empty, Field::Formula),
-            ])
-        })
-    }
-
-    fn json(&self, out: &mut dyn Write) -> io::Result<()> {
-        output::json(out, self)
-    }
-}
-
-impl Verified {
-    fn place(&self, case: &Case) -> String {
-        let (names, state) = (number::tuple(self.variables.clone()), number::point(&case.state));
-        let value =
-            |name: &str| Some(format!(", {name} = {}", number::short(case.parameters.get(name)?)));
-        let value = case.vary.as_deref().and_then(value).unwrap_or_default();
-        format!("{} at {names} = {state}{value}", case.at)
-    }
-}
-
-fn row(claim: &Claim) -> Vec<String> {
-    let difference = match claim.relative_difference {
-        relative if relative < ROUNDING => format!("<{ROUNDING:e}"),
-        relative if relative.is_finite() => format!("{relative:.1e}"),
-        _ => String::new(),
-    };
-    let verdict = match (claim.verdict, claim.known, claim.proved) {
-        (Verdict::Agrees, false, _) => "agrees",
-        (Verdict::Agrees, true, _) => "AGREES, but marked as known to differ",
-        (Verdict::Differs, true, true) => "differs (known, proved)",
-        (Verdict::Differs, true, false) => "differs (known)",
-        (Verdict::Differs, false, true) => "DIFFERS (proved)",
-        (Verdict::Differs, false, false) => "DIFFERS",
-    };
-    let sign = match (claim.verdict, claim.sign_agrees) {
-        _ if !Complex64::from(claim.printed_value).is_finite() => "",
-        (Verdict::Differs, true) => "same",
-        (Verdict::Agrees, true) => "",
-        (_, false) => "other",
-    };
-    let (quantity, printed) = (shortened(&claim.quantity), shortened(&claim.printed));
-    vec![quantity, printed, computed(claim), difference, sign.into(), verdict.into()]
-}
-
-fn shortened(text: &str) -> String {
-    match text.chars().count() {
-        ..=CELL => text.to_owned(),
-        _ => format!("{}…", text.chars().take(CELL - 1).collect::<String>().trim_end()),
-    }
-}
-
-/// With a digit more than is printed, so that the last one can be judged.
-fn computed(claim: &Claim) -> String {
-    let value = Complex64::from(claim.computed);
-    if value.im != 0.0 || claim.is_formula {
-        return number::complex(value);
-    }
-    let printed = claim.printed.chars().skip_while(|c| !('1'..='9').contains(c));
-    let digits = printed.filter(|c| *c != '.').take_while(char::is_ascii_digit).count();
-    number::rounded(value.re, (digits + 1).clamp(6, 15))
-}
-
-/// What there is to say of a claim that differs, or that was expected to.
-fn remarks(claim: &Claim, case: &Case) -> Vec<String> {
-    let Claim { quantity, printed, line, .. } = claim;
-    let place = if claim.passed() { String::new() } else { format!("Line {line}: ") };
-    let mut remarks = match claim.verdict {
-        Verdict::Agrees if claim.known => {
-            return vec![format!("{place}{quantity} now agrees; remove its `known`.")];
-        }
-        Verdict::Agrees => return Vec::new(),
-        Verdict::Differs => format!("{place}{quantity} differs from the "),
-    };
-    remarks += &match (&claim.counterexample, Complex64::from(claim.printed_value)) {
-        (Some(nearby), _) => {
-            let moved =
-                nearby.iter().filter(|(name, value)| case.parameters.get(name) != Some(*value));
-            let moved = moved.map(|(name, value)| format!("{name} = {}", number::short(value)));
-            let moved = moved.collect::<Vec<_>>().join(", ");
-            format!("formula as transcribed, which holds at this point but not at {moved}.")
-        }
-        (_, value) if !value.is_finite() => {
-            "formula as transcribed, which is not defined here.".into()
-        }
-        (_, value) if claim.is_formula => {
-            format!("formula as transcribed, which gives {}.", number::complex(value))
-        }
-        _ => format!("value as transcribed, {printed}."),
-    };
-    let is_real = Complex64::from(claim.computed).im == 0.0;
-    if let Some(bounds) = claim.enclosure.filter(|_| claim.proved && is_real) {
-        remarks += &format!(" The true value is proved to lie in {}.", outwards(bounds));
-    }
-    remarks.extend(claim.note.iter().map(|note| format!(" Note: {note}")));
-    let formula = claim.formula.iter().map(|formula| format!("Derived: {quantity} = {formula}"));
-    std::iter::once(remarks).chain(formula).collect()
-}
-
-/// Bounds of eight digits that hold the given ones.
-fn outwards(Enclosure { low, high, .. }: Enclosure) -> String {
-    let end = |end: f64, side: f64| {
-        let unit = 10f64.powf(end.abs().log10().floor() - 7.0);
-        number::rounded(end + side * 0.51 * unit, 8)
-    };
-    format!("[{}, {}]", end(low, -1.0), end(high, 1.0))
-}
-
-fn summary(report: &Report) -> String {
-    let count =
-        |wanted: &dyn Fn(&Claim) -> bool| report.claims.iter().filter(|c| wanted(c)).count();
-    let (all, differ) = (report.claims.len(), count(&|claim| claim.verdict == Verdict::Differs));
-    let known = count(&|claim| claim.known && claim.passed());
-    let differences = match differ {
-        0 => String::new(),
-        _ => format!(" Differences: {differ} ({known} known, {} proved).", count(&|c| c.proved)),
-    };
-    let outcome = match count(&|claim| !claim.passed()) {
-        0 => "Every verdict is as expected.".to_owned(),
-        unexpected => format!("Unexpected verdicts: {unexpected}."),
-    };
-    format!("Claims that agree: {} of {all}.{differences} {outcome}", all - differ)
 }

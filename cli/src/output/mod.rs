@@ -1,63 +1,30 @@
-//! Formats and destinations. A command hands over something that can [`Render`] itself.
+//! Where a result goes, and in which format.
 
 mod atomic;
-mod csv;
-mod document;
-mod html;
-mod json;
-mod latex;
-mod markdown;
-pub mod number;
-mod text;
 
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-pub use self::csv::{Csv, Field};
-pub use document::{Block, Document, Table};
-pub use html::{escaped as html_escaped, render as html};
-pub use json::write as json;
-pub use latex::escaped as latex_escaped;
-pub use markdown::escaped as markdown_escaped;
-pub use text::printable;
+use dmap_report::{Caller, Format, Medium, Render, Report, View};
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, tell};
+use crate::model::Model;
+use crate::options::choice;
+use crate::{hints, invocation};
 
-/// A result, ready to be shown in each format.
-pub trait Render {
-    /// For people: the source of text, Markdown and LaTeX.
-    fn document(&self) -> Document;
-
-    /// The data in full precision, as one table under a header row.
-    fn csv(&self, csv: &mut Csv<'_>) -> io::Result<()>;
-
-    /// Usually a call of [`json`].
-    fn json(&self, out: &mut dyn Write) -> io::Result<()>;
-
-    fn markdown(&self) -> String {
-        markdown::render(&self.document())
-    }
-
-    /// A document that compiles as it is.
-    fn latex(&self) -> String {
-        latex::render(&self.document())
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
-    Csv,
-    Markdown,
-    Latex,
-}
+const FORMATS: &[(&str, Format)] = &[
+    ("text", Format::Text),
+    ("json", Format::Json),
+    ("csv", Format::Csv),
+    ("markdown", Format::Markdown),
+    ("latex", Format::Latex),
+];
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 pub struct OutputArguments {
     /// [default: text, or what the extension of FILE implies]
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = choice(FORMATS))]
     format: Option<Format>,
 
     /// Write to a file, whole or not at all: .txt, .json, .csv, .md or .tex. An analysis can also
@@ -70,20 +37,8 @@ pub struct OutputArguments {
 pub struct Destination {
     format: Format,
     file: Option<PathBuf>,
-    pub illustration: Option<Illustration>,
-}
-
-/// A picture or a page, which is made in addition to what is printed.
-pub struct Illustration {
-    pub medium: Medium,
-    pub file: PathBuf,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Medium {
-    Svg,
-    Png,
-    Html,
+    /// A picture or a page, which is made in addition to what is printed.
+    illustration: Option<(Medium, PathBuf)>,
 }
 
 impl OutputArguments {
@@ -110,7 +65,7 @@ impl OutputArguments {
             Destination { format, file: Some(path.to_owned()), illustration: None }
         };
         let illustrated = |medium| {
-            let illustration = Some(Illustration { medium, file: path.to_owned() });
+            let illustration = Some((medium, path.to_owned()));
             Destination { format, file: None, illustration }
         };
         let pictures = if drawn { ".svg, .png, .html, " } else { "" };
@@ -147,15 +102,31 @@ impl Destination {
         self.illustration.is_some()
     }
 
-    pub fn emit(&self, result: &dyn Render) -> Outcome<()> {
-        deliver(self.file.as_deref(), &|out| match self.format {
-            Format::Text => out.write_all(text::render(&result.document()).as_bytes()),
-            Format::Markdown => out.write_all(result.markdown().as_bytes()),
-            Format::Latex => out.write_all(result.latex().as_bytes()),
-            Format::Json => result.json(out),
-            Format::Csv => Csv::write(out, |csv| result.csv(csv)),
-        })
+    pub fn is_page(&self) -> bool {
+        matches!(self.illustration, Some((Medium::Html, _)))
     }
+
+    /// Sends `result` as text or data.
+    pub fn emit(&self, result: &dyn Render) -> Outcome<()> {
+        deliver(self.file.as_deref(), &|out| result.write(self.format, &caller(), out))
+    }
+
+    /// Sends the `result` of an analysis, and draws it if a picture or a page is wanted.
+    pub fn show(&self, model: &Model, result: &impl View) -> Outcome<()> {
+        let report = Report::new(&model.name, &model.system, result)?;
+        if let Some((medium, file)) = &self.illustration {
+            deliver(Some(file), &|out| report.draw(*medium, &caller(), out))?;
+        }
+        if self.takes_data() {
+            report.notes().iter().for_each(|note| tell("note", note));
+            result.warnings().into_iter().for_each(|warning| tell("warning", warning));
+        }
+        self.emit(&report)
+    }
+}
+
+fn caller() -> Caller {
+    Caller { invocation: Some(invocation::command()), advice: Some(hints::with_flags) }
 }
 
 type Content<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;

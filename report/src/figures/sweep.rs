@@ -1,0 +1,140 @@
+//! The orbit diagram, with the Lyapunov exponents beneath.
+
+use dmap::continuation::Bifurcation;
+use dmap::dynamics::{Start, Status, Sweep, SweepPoint};
+
+use super::palette::{LINES, ORANGE};
+use super::{marks, omitted, stacked, tiled};
+use crate::analysis::changes_stability;
+use crate::plot::{
+    Axis, Column, Figure, GREY, Layer, Legend, Marker, Panel, Pen, WHITE, blend, extent,
+};
+
+/// Of `located`, those are marked that the orbits meet.
+pub fn sweep(sweep: &Sweep, located: &[Bifurcation]) -> Figure {
+    let (name, mut legend) = (sweep.vary.name(), Legend::default());
+    let values: Vec<_> = sweep.points.iter().map(|point| point.value).collect();
+    let ranges: Vec<_> =
+        (0..sweep.variables.len()).map(|variable| range(sweep, variable)).collect();
+    let met: Vec<_> = located.iter().filter(|located| is_met(located, &ranges)).collect();
+    let guides = || {
+        let values = met.iter().filter_map(|located| located.parameters.get(name));
+        values.map(|value| Layer::vertical(value, Pen::GUIDE.dotted()))
+    };
+    let mut panels = stacked(&sweep.variables, |variable| {
+        let states = sweep
+            .points
+            .iter()
+            .flat_map(|point| point.states.iter().map(move |state| (point.value, state[variable])));
+        let mut layers = vec![Layer::Strips(states.collect(), values.len())];
+        layers.extend(guides());
+        layers.extend(marks::along(&met, name, variable, &mut legend));
+        layers
+            .extend(ranges[variable].is_none().then(|| Layer::Notice("No states to show".into())));
+        layers
+    });
+    for (panel, range) in panels.iter_mut().zip(&ranges) {
+        panel.y.range = *range;
+    }
+    panels.extend(exponents(sweep, guides().collect(), &mut legend));
+    for panel in &mut panels {
+        // Over the cloud or the zero line, which come first, and under the rest.
+        panel.layers.splice(1..1, lost(sweep, panel.y.range, &mut legend));
+    }
+    let x = tiled(name, (sweep.vary.low(), sweep.vary.high()), &values);
+    Figure { columns: vec![Column::new(x, panels)], legend, caption: caption(sweep) }
+}
+
+fn caption(sweep: &Sweep) -> String {
+    let start = match sweep.start {
+        Start::Upward => "where the one to its left ended",
+        Start::Downward => "where the one to its right ended",
+        _ => "from the same state",
+    };
+    format!(
+        "Orbit diagram along ${}$. Each of {} orbits starts {start} and runs for {} + {} steps, of \
+         which the last are shown.{}",
+        sweep.vary.name(),
+        sweep.points.len(),
+        sweep.transient,
+        sweep.steps,
+        omitted(sweep.variables.len())
+    )
+}
+
+/// All the states, unless orbits that are still running away would flatten the rest.
+fn range(sweep: &Sweep, variable: usize) -> Option<(f64, f64)> {
+    let of = |wanted: fn(&&SweepPoint) -> bool| {
+        extent(
+            sweep
+                .points
+                .iter()
+                .filter(wanted)
+                .flat_map(|point| &point.states)
+                .map(|state| state[variable]),
+        )
+    };
+    let size = |(low, high): (f64, f64)| low.abs().max(high.abs());
+    let all = of(|_| true)?;
+    let settled = of(|point| point.status != Status::Undecided);
+    settled.filter(|settled| size(all) > 100.0 * size(*settled).max(1.0)).or(Some(all))
+}
+
+/// Whether stability is gained or lost there, within the part of the state space that is shown.
+fn is_met(located: &Bifurcation, ranges: &[Option<(f64, f64)>]) -> bool {
+    let inside = |state: &Vec<f64>| {
+        state
+            .iter()
+            .zip(ranges)
+            .all(|(x, range)| range.is_some_and(|(low, high)| (low..=high).contains(x)))
+    };
+    changes_stability(located) && located.cycle.iter().all(inside)
+}
+
+fn exponents(sweep: &Sweep, mut layers: Vec<Layer>, legend: &mut Legend) -> Option<Panel> {
+    let count = sweep.points.first()?.lyapunov.len().min(LINES.len() - 1);
+    let series = |at: usize| {
+        sweep.points.iter().map(move |point| {
+            (point.value, if point.unstable { f64::NAN } else { point.lyapunov[at] })
+        })
+    };
+    let mut all: Vec<_> =
+        (0..count).flat_map(series).map(|point| point.1).filter(|y| y.is_finite()).collect();
+    all.sort_by(f64::total_cmp);
+    // The exponent falls to −∞ at every superstable cycle, so the deepest dips are cut off.
+    let (&highest, &low) = (all.last()?, all.get(all.len() / 50)?);
+    let lowest = all[0].max(low - 0.3 * (highest.max(0.0) - low));
+    layers.insert(0, Layer::horizontal(0.0, Pen::GUIDE));
+    for (at, colour) in LINES[1..=count].iter().enumerate() {
+        let pen = Pen::new(*colour).width(10);
+        layers.push(Layer::Line(series(at).collect(), pen));
+        if sweep.points.len() <= 50 {
+            layers.push(Layer::Marks(series(at).collect(), Marker::dot(*colour, 16)));
+        }
+        if count > 1 {
+            legend.add(pen, format!("$lambda{}$", at + 1));
+        }
+    }
+    let label = if count > 1 { "Lyapunov exponents" } else { "Largest exponent" };
+    Some(Panel { y: Axis::new(label).over(extent([lowest, 0.0, highest])), height: 1400, layers })
+}
+
+/// Shades the values at which the orbit shows no attractor.
+fn lost(sweep: &Sweep, range: Option<(f64, f64)>, legend: &mut Legend) -> Vec<Layer> {
+    let Some((low, high)) = range else { return Vec::new() };
+    let look = |point: &SweepPoint| match point.unstable {
+        true => Some((blend(WHITE, ORANGE, 0.2), "orbit caught on an unstable cycle")),
+        false => point
+            .status
+            .has_escaped()
+            .then(|| (blend(WHITE, GREY, 0.15), "orbit diverged or undefined")),
+    };
+    let runs = sweep.points.chunk_by(|a, b| look(a) == look(b)).filter(|run| run.len() > 1);
+    let areas = runs.filter_map(|run| {
+        let (shade, meaning) = look(&run[0])?;
+        legend.add(shade, meaning);
+        let (from, to) = (run[0].value, run[run.len() - 1].value);
+        Some(Layer::Area(vec![(from, low), (to, low), (to, high), (from, high)], shade))
+    });
+    areas.collect()
+}

@@ -1,0 +1,73 @@
+//! The formats of text and data. What can [`Render`] itself has all of them.
+
+mod csv;
+mod document;
+mod html;
+mod json;
+mod latex;
+mod markdown;
+mod text;
+
+use std::io::{self, Write};
+
+pub use self::csv::{Csv, Field};
+pub use document::{Block, Document, THROUGH, Table};
+pub use html::{escaped as html_escaped, render as html};
+pub use json::write as json;
+pub use latex::escaped as latex_escaped;
+pub use markdown::escaped as markdown_escaped;
+pub use text::printable;
+
+/// How a result is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    /// A summary in lines of up to 100 columns.
+    Text,
+    /// All the data.
+    Json,
+    /// The data as one table.
+    Csv,
+    /// The summary.
+    Markdown,
+    /// The summary, as a document that compiles as it is.
+    Latex,
+}
+
+/// What only the front end knows: how its users ask for things.
+#[derive(Clone, Debug, Default)]
+pub struct Caller {
+    /// The command that makes a page again, which the page then shows.
+    pub invocation: Option<String>,
+    /// Puts a paragraph of advice in the front end's own terms, or leaves it with `None`.
+    pub advice: Option<fn(&str) -> Option<String>>,
+}
+
+/// Something that can be written in each [`Format`].
+pub trait Render {
+    /// For people: the source of text, Markdown and LaTeX.
+    fn document(&self) -> Document;
+
+    /// The data in full precision, as one table under a header row.
+    fn csv(&self, csv: &mut Csv<'_>) -> io::Result<()>;
+
+    /// All the data.
+    fn json(&self, out: &mut dyn Write) -> io::Result<()>;
+
+    /// Markdown or LaTeX with mathematics, which a document cannot hold.
+    fn typeset(&self, _: Format) -> Option<String> {
+        None
+    }
+
+    /// Writes it in `format`. Only `out` can fail.
+    fn write(&self, format: Format, caller: &Caller, out: &mut dyn Write) -> io::Result<()> {
+        let render = match format {
+            Format::Json => return self.json(out),
+            Format::Csv => return Csv::write(out, |csv| self.csv(csv)),
+            Format::Text => text::render,
+            Format::Markdown => markdown::render,
+            Format::Latex => latex::render,
+        };
+        let plain = || render(&self.document().worded(caller, ".."));
+        out.write_all(self.typeset(format).unwrap_or_else(plain).as_bytes())
+    }
+}

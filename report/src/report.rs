@@ -1,0 +1,118 @@
+//! A result together with its model, in every format and medium.
+
+use std::io::{self, Write};
+
+use dmap::{Parameters, System};
+use serde::Serialize;
+
+use crate::format::{self, Caller, Csv, Document, Render};
+use crate::number::{self, short};
+use crate::page::Page;
+use crate::plot::Sheet;
+use crate::views::View;
+
+/// How a result is drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Medium {
+    /// Its figures, as vectors.
+    Svg,
+    /// Its figures, at 300 pixels to the inch.
+    Png,
+    /// A page that needs no other file.
+    Html,
+}
+
+/// A result under the model that it is about, to be [written](Render::write) or
+/// [drawn](Report::draw).
+#[derive(Serialize)]
+pub struct Report<'a, T> {
+    model: About<'a>,
+    #[serde(flatten)]
+    result: &'a T,
+    #[serde(skip)]
+    system: &'a System,
+}
+
+#[derive(Serialize)]
+struct About<'a> {
+    name: &'a str,
+    variables: Vec<&'a str>,
+    parameters: Parameters,
+    start: Vec<f64>,
+    #[serde(rename = "box")]
+    bounds: Vec<(f64, f64)>,
+}
+
+impl<'a, T: View> Report<'a, T> {
+    /// `name` is what the user calls the model. Fails if a parameter has no value.
+    pub fn new(name: &'a str, system: &'a System, result: &'a T) -> dmap::Result<Self> {
+        let model = About {
+            name,
+            variables: system.state_names(),
+            parameters: system.parameters()?,
+            start: system.start()?,
+            bounds: system.bounds()?,
+        };
+        Ok(Self { model, result, system })
+    }
+
+    /// Says which defaults the result depends on. A summary has these notes; data does not.
+    pub fn notes(&self) -> Vec<String> {
+        let About { variables, start, bounds, .. } = &self.model;
+        let note = |silent: Vec<&str>, statement, value: &dyn Fn(usize) -> String| {
+            let named = variables.iter().enumerate().filter(|(_, name)| silent.contains(name));
+            let values = named.map(|(at, name)| format!("{name} = {}", value(at)));
+            let values = number::list(values.collect());
+            (!silent.is_empty())
+                .then(|| format!("No `{statement}`, so the default is used: {values}."))
+        };
+        let side = |at: usize| format!("{}..{}", short(bounds[at].0), short(bounds[at].1));
+        let bounds = note(self.system.default_bounds_names(), "box", &side);
+        let bounds = bounds.map(|note| note + " For populations, give a box that starts at 0.");
+        let start = note(self.system.default_start_names(), "init", &|at| short(start[at]));
+        bounds
+            .filter(|_| T::USES.bounds)
+            .into_iter()
+            .chain(start.filter(|_| T::USES.start))
+            .collect()
+    }
+
+    /// Draws the result in `medium`.
+    pub fn draw(&self, medium: Medium, caller: &Caller, out: &mut dyn Write) -> io::Result<()> {
+        let sheet = || Sheet::new(&self.result.figures(self.system));
+        match medium {
+            Medium::Svg => sheet()?.svg(out),
+            Medium::Png => sheet()?.png(out),
+            Medium::Html => {
+                let About { name, parameters, start, .. } = &self.model;
+                let mut page = Page::new(name, self.system, parameters, start, caller);
+                self.result.page(&mut page)?;
+                out.write_all(page.finish().as_bytes())
+            }
+        }
+    }
+}
+
+impl<T: View> Render for Report<'_, T> {
+    fn document(&self) -> Document {
+        let About { name, variables, parameters, .. } = &self.model;
+        let mut document = Document::default();
+        document.title(format!("{name}: a map of {}", number::names(variables)));
+        let value = |(name, value)| format!("{name} = {}", number::rounded(value, 12));
+        let values: Vec<_> = parameters.iter().map(value).collect();
+        if !values.is_empty() {
+            document.paragraph(values.join(", "));
+        }
+        self.notes().into_iter().for_each(|note| document.paragraph(note));
+        self.result.describe(self.system, &mut document);
+        document
+    }
+
+    fn csv(&self, csv: &mut Csv<'_>) -> io::Result<()> {
+        self.result.csv(self.system, csv)
+    }
+
+    fn json(&self, out: &mut dyn Write) -> io::Result<()> {
+        format::json(out, self)
+    }
+}

@@ -1,0 +1,80 @@
+//! Bifurcation curves in two parameters.
+
+use std::io;
+
+use dmap::System;
+use dmap::curves::{Curve, CurvePoint, Curves};
+
+use super::{Uses, View, bifurcations, columns, numbers, optional, varied};
+use crate::figures;
+use crate::format::{Csv, Document, Field};
+use crate::number::{self, point};
+use crate::plot::Figure;
+
+impl View for Curves {
+    const USES: Uses = Uses::BOX;
+
+    fn describe(&self, system: &System, document: &mut Document) {
+        let [p, q] = &self.vary;
+        document.heading(format!("Bifurcation points for {}, {}", varied(p), varied(q)));
+        bifurcations::table(&self.bifurcations, &self.vary, system, document);
+        if self.curves.is_empty() {
+            let (p, q) = (p.name(), q.name());
+            document
+                .paragraph(format!("Curves start from points along {p} at the set value of {q}."));
+        } else {
+            document.heading(format!("Curves in ({}, {})", p.name(), q.name()));
+            let header = ["kind", "period", "from", "to", "criticality along it"];
+            document.table(header, self.curves.iter().filter_map(summary));
+        }
+        document.warnings(&self.warnings);
+    }
+
+    /// A row for each point of each curve; special points are named in theirs.
+    fn csv(&self, system: &System, csv: &mut Csv<'_>) -> io::Result<()> {
+        let [p, q] = self.vary.each_ref().map(|vary| vary.name());
+        let after = ["coefficient", "criticality", "point"];
+        csv.header(columns(&["curve", "kind", "period", p, q], system, &after))?;
+        for (index, curve) in self.curves.iter().enumerate() {
+            let kind = curve.kind.to_string();
+            for entry in &curve.points {
+                let special = self.bifurcations.iter().find(|located| {
+                    [p, q].map(|name| located.parameters.get(name)) == entry.values.map(Some)
+                });
+                let (criticality, special) =
+                    (optional(entry.criticality), optional(special.map(|b| b.kind)));
+                let place = [Field::Count(index), Field::Text(&kind), Field::Count(curve.period)];
+                let place =
+                    place.into_iter().chain(numbers(&entry.values)).chain(numbers(&entry.state));
+                csv.row(place.chain([
+                    entry.coefficient.into(),
+                    Field::Text(&criticality),
+                    Field::Text(&special),
+                ]))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn warnings(&self) -> Vec<&String> {
+        self.warnings.iter().collect()
+    }
+
+    fn figures(&self, _: &System) -> Vec<Figure> {
+        vec![figures::curves(self)]
+    }
+}
+
+fn summary(curve: &Curve) -> Option<Vec<String>> {
+    let end =
+        |entry: &CurvePoint, at: usize| format!("{} {}", point(&entry.values), curve.ends[at]);
+    let mut stretches: Vec<_> = curve.points.iter().filter_map(|entry| entry.criticality).collect();
+    stretches.dedup();
+    Some(vec![
+        curve.kind.to_string(),
+        curve.period.to_string(),
+        end(curve.points.first()?, 0),
+        end(curve.points.last()?, 1),
+        number::list(stretches.iter().map(ToString::to_string).collect()),
+    ])
+}

@@ -1,0 +1,127 @@
+//! How each result reads, as a document and as CSV, and which figures it has. Nothing here computes.
+
+mod analysis;
+mod bifurcations;
+mod control;
+mod curves;
+mod fixed;
+mod grids;
+mod orbit;
+mod sweep;
+
+use std::io;
+
+use dmap::System;
+use dmap::dynamics::Status;
+use dmap::num_complex::Complex64;
+use serde::Serialize;
+
+pub use self::grids::ColouredChart;
+pub use self::orbit::Excerpt;
+pub use self::sweep::MarkedSweep;
+use crate::format::{Csv, Document, Field, THROUGH};
+use crate::number::{self, short};
+use crate::page::Page;
+use crate::plot::Figure;
+
+/// Numbers kept for a picture.
+const DRAWN_NUMBERS: usize = 6_000_000;
+
+/// The result of an analysis of a model. Its JSON is what it serialises to.
+pub trait View: Serialize {
+    /// Whether the result depends on the box, and on the start.
+    const USES: Uses;
+
+    /// Adds this result's sections to a summary.
+    fn describe(&self, system: &System, document: &mut Document);
+
+    /// The data in full precision, as one table under a header row.
+    fn csv(&self, system: &System, csv: &mut Csv<'_>) -> io::Result<()>;
+
+    /// What the reader must know.
+    fn warnings(&self) -> Vec<&String>;
+
+    /// Its picture, from the top down.
+    fn figures(&self, system: &System) -> Vec<Figure>;
+
+    /// Adds this result's sections to a page.
+    fn page(&self, page: &mut Page<'_>) -> io::Result<()> {
+        page.section("Results");
+        illustrate(self, page)
+    }
+}
+
+/// Which of a system's settings a result depends on, so that defaults among them are announced.
+pub struct Uses {
+    pub bounds: bool,
+    pub start: bool,
+}
+
+impl Uses {
+    const BOX: Self = Self { bounds: true, start: false };
+    const START: Self = Self { bounds: false, start: true };
+    const BOTH: Self = Self { bounds: true, start: true };
+}
+
+/// Adds the figures and the summary of `result` to `page`.
+fn illustrate(result: &(impl View + ?Sized), page: &mut Page<'_>) -> io::Result<()> {
+    result.figures(page.system).iter().try_for_each(|figure| page.figure(figure))?;
+    page.document(summary(result, page.system));
+    Ok(())
+}
+
+fn summary(result: &(impl View + ?Sized), system: &System) -> Document {
+    let mut document = Document::default();
+    result.describe(system, &mut document);
+    document
+}
+
+/// `x`, or `(x, y)`.
+fn variables(system: &System) -> String {
+    number::names(&system.state_names())
+}
+
+fn range(low: f64, high: f64) -> String {
+    format!("{}{THROUGH}{}", short(low), short(high))
+}
+
+fn varied(vary: &dmap::Vary) -> String {
+    format!("{} = {}", vary.name(), range(vary.low(), vary.high()))
+}
+
+/// A conjugate pair is one entry.
+fn multipliers(values: &[Complex64]) -> String {
+    let paired = |z: &Complex64| number::complex(*z).ends_with('i') && values.contains(&z.conj());
+    let entries = values.iter().filter(|value| !(paired(value) && value.im < 0.0)).map(|value| {
+        let text = number::complex(*value);
+        if paired(value) { text.replace(" + ", " ± ") } else { text }
+    });
+    number::list(entries.collect())
+}
+
+/// `fixed`, `period 4`, `period 2, unstable`, `chaotic`.
+fn behaviour(status: Status, period: Option<usize>, unstable: bool) -> String {
+    let caught = if unstable { ", unstable" } else { "" };
+    match (status, period) {
+        (Status::Periodic, Some(period)) => format!("period {period}{caught}"),
+        _ => format!("{status}{caught}"),
+    }
+}
+
+fn optional(value: Option<impl ToString>) -> String {
+    value.map_or_else(String::new, |value| value.to_string())
+}
+
+/// `1 branch`, `2 branches`.
+fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+/// The names of CSV columns: those `before`, the state variables, and those `after`.
+fn columns(before: &[&str], system: &System, after: &[&str]) -> Vec<String> {
+    [before, &system.state_names(), after].concat().into_iter().map(str::to_owned).collect()
+}
+
+fn numbers(values: &[f64]) -> impl Iterator<Item = Field<'_>> {
+    values.iter().copied().map(Field::Number)
+}
