@@ -1,6 +1,5 @@
 //! The linear model that a controller is designed on: ξ' = Aξ + bS, where ξ = x − x*.
 
-use dmap_symbolic::Tape;
 use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
 
@@ -19,22 +18,24 @@ pub(super) struct Plant {
 
 impl Plant {
     pub fn new(system: &System, options: &ControlOptions, target: &[f64]) -> Result<Self> {
-        let n = system.dimension();
-        let mut model = system.definition().clone();
+        let (n, mut map) = (system.dimension(), system.evaluator(&system.values()?));
         let name = options.input.as_deref().unwrap_or(&system.definition().states[0].name);
-        let (input, b) = if options.method == Method::Ogy {
-            let index = system.parameter_index(name)?;
-            let parameter = model.graph.parameter(index);
-            (system.parameter_names()[index], model.graph.derivatives(&model.next, parameter)?)
-        } else {
-            let index = system.state_index(name)?;
-            let unit = (0..n).map(|i| model.graph.integer((i == index).into()));
-            (system.state_names()[index], unit.collect())
-        };
+        let is_ogy = options.method == Method::Ogy;
+        let index =
+            if is_ogy { system.parameter_index(name)? } else { system.state_index(name)? };
+        let input = if is_ogy { system.parameter_names() } else { system.state_names() }[index];
         // This refuses a point on a kink, with the reason.
         system.jacobian(target)?;
-        let entries = [model.jacobian()?, b].concat();
-        let entries = significant(&Tape::new(&model.graph, &entries), target, &system.values()?);
+        let entries = significant(target, |state| {
+            let mut entries = vec![0.0; n * (n + 1)];
+            let (a, b) = entries.split_at_mut(n * n);
+            map.linearize(state, &mut vec![0.0; n], a);
+            match is_ogy {
+                true => map.parameter_derivatives(state, &[index], b),
+                false => b[index] = 1.0,
+            }
+            entries
+        });
         let (a, b) = entries.split_at(n * n);
         if !b.iter().all(|x| x.is_finite()) {
             let text = format!("the map has no derivative by `{input}` at {target:?}");
@@ -55,17 +56,17 @@ pub(super) fn spectrum(matrix: &DMatrix<f64>) -> Result<Vec<Complex64>> {
     eigenvalues(matrix).ok_or_else(|| Error::computation("the multipliers could not be computed"))
 }
 
-/// The outputs of `tape` at a computed point, with zero for any that the point's own error could
+/// The values of `f` at a computed point, with zero for any that the point's own error could
 /// explain. The step size of an Euler map, for one, has no effect at a fixed point, and a remainder
 /// of 1e-16 must not pass for a way to control it.
-fn significant(tape: &Tape, point: &[f64], parameters: &[f64]) -> Vec<f64> {
-    let values = tape.eval(point, parameters);
+fn significant(point: &[f64], mut f: impl FnMut(&[f64]) -> Vec<f64>) -> Vec<f64> {
+    let values = f(point);
     let largest = maximum_norm(point);
     let mut errors = vec![0.0; values.len()];
     for i in 0..point.len() {
         let mut moved = point.to_vec();
         moved[i] += TARGET_ERROR * point[i].abs() + SHARED_ROUNDING * largest;
-        let changes = tape.eval(&moved, parameters).into_iter().zip(&values).map(|(a, b)| a - b);
+        let changes = f(&moved).into_iter().zip(&values).map(|(a, b)| a - b);
         errors.iter_mut().zip(changes).for_each(|(error, change)| *error += change.abs());
     }
     values

@@ -2,6 +2,9 @@
 
 use super::System;
 
+/// The sizes that are written without an exponent.
+const PLAIN: std::ops::Range<f64> = 1e-4..1e9;
+
 /// What the solutions of Fᵏ(x) = x are called in a sentence.
 pub(crate) fn solutions(period: usize) -> String {
     if period == 1 { "fixed points".to_owned() } else { format!("cycles of period {period}") }
@@ -10,7 +13,7 @@ pub(crate) fn solutions(period: usize) -> String {
 /// To six digits, with an exponent if very large or small.
 pub(crate) fn rounded(x: f64) -> String {
     let x: f64 = format!("{x:.5e}").parse().unwrap_or(x);
-    if x == 0.0 || (1e-4..1e9).contains(&x.abs()) { format!("{x}") } else { format!("{x:e}") }
+    if x == 0.0 || PLAIN.contains(&x.abs()) { format!("{x}") } else { format!("{x:e}") }
 }
 
 /// `x = 1, y = 0.25`, to six digits and at most four variables.
