@@ -104,8 +104,7 @@ impl System {
         let missing: Vec<_> = named.filter(|(_, number)| number.is_none()).map(|p| p.0).collect();
         if let [first, ..] = missing[..] {
             return Err(Error::input(format!(
-                "no value for `{}`: write `params {first} = …` in the model, or set it \
-                 (`--set {first}=…`)",
+                "no value for `{}`: write `params {first} = …` in the model, or set it",
                 missing.join("`, `"),
             )));
         }
