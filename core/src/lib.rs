@@ -41,6 +41,7 @@ mod kernel;
 mod model;
 pub mod normal_form;
 mod numeric;
+mod path;
 pub mod planar;
 pub mod proof;
 pub mod verify;

@@ -1,10 +1,8 @@
 //! Successive period doublings and Feigenbaum's ratios.
 
-use super::found::Found;
-use super::results::{Cascade, End};
-use super::sample::Sample;
-use super::trace::Path;
+use super::{Cascade, End, Found, Path, Sample};
 use crate::normal_form::Kind;
+use crate::path::tolerance::SAME_SINGULAR;
 
 /// The cascades among the bifurcations `found` on `branches`.
 pub(super) fn cascades(found: &[Found], branches: &[Path]) -> Vec<Cascade> {
@@ -40,5 +38,5 @@ pub(super) fn cascades(found: &[Found], branches: &[Path]) -> Vec<Cascade> {
 }
 
 fn position(flips: &[&Sample], point: &Sample) -> Option<usize> {
-    flips.iter().position(|flip| flip.coincides(point, 1e-5))
+    flips.iter().position(|flip| flip.coincides(point, SAME_SINGULAR))
 }

@@ -1,21 +1,15 @@
 //! Proving a located point, and holding what is reported to what is proved.
 
-use super::budget::Task;
-use super::follower::Follower;
-use super::results::Bifurcation;
-use super::sample::Sample;
+use super::tolerance::{RELATIVE_ROUNDING, SHARP};
+use super::{Bifurcation, Branches, Sample};
 use crate::normal_form::Kind;
+use crate::path::Task;
 use crate::proof::{self, Certificate, Critical, Enclosure};
-
-/// A point this near the root of its defining system, in the metric, is left where it is.
-const SHARP: f64 = 1e-13;
-/// The relative rounding error allowed in a coefficient or a crossing speed.
-const ROUNDING: f64 = 1e-9;
 
 /// A certificate, or why there is none.
 pub(super) type Verdict = Result<Certificate, String>;
 
-impl Follower<'_> {
+impl Branches<'_> {
     /// Tries to prove the fixed point `at`, if its `kind` has a proof. The proof solves the defining
     /// system in extended precision, so `at` is moved to that root.
     pub(super) fn prove(&mut self, at: &mut Sample, kind: Kind) -> Option<Verdict> {
@@ -25,7 +19,7 @@ impl Follower<'_> {
             Kind::NeimarkSacker => Critical::NeimarkSacker,
             _ => return None,
         };
-        if !at.may_be_stable() && !self.budget.allows(Task::SideProof) {
+        if !at.may_be_stable() && !self.allows(Task::SideProof) {
             return Some(Err("the limit on work was reached".to_owned()));
         }
         let mut proved = self.attempt(at, critical);
@@ -43,8 +37,14 @@ impl Follower<'_> {
     }
 
     fn attempt(&mut self, at: &Sample, critical: Critical) -> Verdict {
-        self.budget.pay_for_proof();
-        proof::certify(self.system, self.cycle.free[0], critical, at.state(), at.values()[0])
+        self.budget.spend(self.system.cost.proof());
+        proof::certify(
+            self.model,
+            self.window.free.indices[0],
+            critical,
+            at.state(),
+            at.values()[0],
+        )
     }
 }
 
@@ -73,7 +73,7 @@ impl Bifurcation {
             && self
                 .coefficients
                 .first()
-                .is_some_and(|c| holds(&proved.coefficient, c.re(), ROUNDING))
-            && speeds.all(|(bounds, speed)| holds(bounds, speed, ROUNDING))
+                .is_some_and(|c| holds(&proved.coefficient, c.re(), RELATIVE_ROUNDING))
+            && speeds.all(|(bounds, speed)| holds(bounds, speed, RELATIVE_ROUNDING))
     }
 }

@@ -6,8 +6,9 @@
 
 use num_complex::Complex64;
 
-/// A multiplier this near the unit circle is on it.
-pub(super) const ON_CIRCLE: f64 = 1e-10;
+use super::tolerance::TEST_NOISE;
+use crate::numeric::tolerance::{DOUBLE_MULTIPLIER, UNIT_CIRCLE};
+use crate::path::TestFunction;
 
 /// A function whose zeros on a path are special points.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,7 +29,8 @@ impl Test {
     /// The tests for a path along which the multipliers are `spectra`.
     pub fn of_multipliers<'a>(spectra: impl Iterator<Item = &'a [Complex64]> + Clone) -> Vec<Self> {
         let resting = |distance: &dyn Fn(&Complex64) -> f64| {
-            let count = |all: &[Complex64]| all.iter().filter(|m| distance(m) < ON_CIRCLE).count();
+            let count =
+                |all: &[Complex64]| all.iter().filter(|m| distance(m) < UNIT_CIRCLE).count();
             spectra.clone().map(count).min().unwrap_or(0)
         };
         let real =
@@ -53,13 +55,19 @@ impl Test {
             _ => None,
         }
     }
+}
 
-    /// Below this size the test has no sign.
-    pub fn noise(self) -> f64 {
-        match self {
-            Self::Coefficient | Self::BranchPoint => 0.0,
-            _ => ON_CIRCLE,
-        }
+impl TestFunction for Test {
+    fn noise(self) -> f64 {
+        if self.has_poles() || self.is_orientation() { 0.0 } else { TEST_NOISE }
+    }
+
+    fn is_orientation(self) -> bool {
+        self == Self::BranchPoint
+    }
+
+    fn has_poles(self) -> bool {
+        self == Self::Coefficient
     }
 }
 
@@ -67,7 +75,7 @@ impl Test {
 /// double real one into a pair.
 pub(crate) fn representative(multiplier: Complex64) -> Complex64 {
     match multiplier.im.abs() {
-        im if im < 1e-7 => multiplier.re.signum().into(),
+        im if im < DOUBLE_MULTIPLIER => multiplier.re.signum().into(),
         im => Complex64::new(multiplier.re, im),
     }
 }

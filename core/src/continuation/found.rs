@@ -3,11 +3,12 @@
 use num_complex::Complex64;
 
 use super::crossings::height;
-use super::follower::Follower;
-use super::results::Bifurcation;
-use super::sample::Sample;
-use super::window::generic;
+use super::tolerance::{RELATIVE_ROUNDING, SINGULAR_MULTIPLIER, VISIBLE};
+use super::{Bifurcation, CycleData, Sample, Shooting};
 use crate::normal_form::{Kind, NormalForm, Point};
+use crate::numeric::linear::generic;
+use crate::path::tolerance::{DEPARTURE, PERTURBATION, SAME, SAME_SINGULAR};
+use crate::path::{DefiningSystem, Follower};
 
 /// A bifurcation, with what is needed to continue from it.
 pub(crate) struct Found {
@@ -24,31 +25,35 @@ impl Found {
     /// the three generic kinds. A long cycle may fold and flip at all but the same place.
     pub fn is_at(&self, point: &Sample) -> bool {
         if !matches!(self.bifurcation.kind, Kind::Fold | Kind::Flip | Kind::NeimarkSacker) {
-            return self.at.coincides(point, 1e-5);
+            return self.at.coincides(point, SAME_SINGULAR);
         }
-        point.multipliers.iter().any(|m| (m - self.critical).norm() < 0.1)
-            && self.at.coincides(point, 1e-7)
+        point.multipliers().iter().any(|m| (m - self.critical).norm() < 0.1)
+            && self.at.coincides(point, SAME)
     }
 }
 
-impl Follower<'_> {
+impl<'a, S: DefiningSystem<Data = CycleData> + AsMut<Shooting<'a>>> Follower<'a, S> {
     /// Whether the zero `at` is a smooth bifurcation of a cycle of its own period. Warns if it is
     /// not smooth.
     pub fn is_bifurcation(&mut self, at: &Sample) -> bool {
-        let parameters = self.cycle.parameters_at(at.values());
+        let parameters = self.window.free.at(at.values());
         if at.repeats() || self.is_switched_off(at, &parameters) {
             return false;
         }
-        if at.orbit().chunks(at.dimension).any(|state| self.system.on_kink(state, &parameters)) {
+        if at
+            .orbit()
+            .chunks(at.dimension)
+            .any(|state| self.model.space().on_kink(state, &parameters))
+        {
             self.warn_of_collision(at);
             return false;
         }
         // A branch through a point where the map is 0/0 is located less sharply there, and to
         // half the digits of that if a multiplier tends to 1.
-        let singular = at.multipliers.iter().any(|m| (m - 1.0).l1_norm() < 1e-6);
-        let mut near = at.rounded_to_zero(if singular { 1e-3 } else { 1e-5 });
+        let singular = at.multipliers().iter().any(|m| (m - 1.0).l1_norm() < SINGULAR_MULTIPLIER);
+        let mut near = at.rounded_to_zero(if singular { DEPARTURE } else { SAME_SINGULAR });
         near.z[at.orbit().len()..].copy_from_slice(at.values());
-        let defined = self.cycle.linearize(&near);
+        let defined = self.system.as_mut().linearize(&near).is_ok();
         if !defined {
             self.warn(format!(
                 "a multiplier crosses the unit circle at {}, where the map or a derivative is not \
@@ -68,44 +73,41 @@ impl Follower<'_> {
         let displaced = at.state().iter().zip(&at.weights).enumerate();
         let state: Vec<f64> = displaced.map(|(i, (x, w))| x + generic(i).abs() / w).collect();
         let mut image = state.clone();
-        self.system.evaluator(parameters).step(&state, &mut image);
-        image.iter().zip(&state).any(|(image, x)| (image - x).abs() <= 1e-9 * x.abs())
+        self.model.evaluator(parameters).step(&state, &mut image);
+        image.iter().zip(&state).any(|(image, x)| (image - x).abs() <= RELATIVE_ROUNDING * x.abs())
     }
 
     /// Whether the multiplier `critical` crosses at a `speed` that is only the error in locating
     /// `at`. A little further on it has then moved far more than that speed accounts for.
     pub fn crosses_flatly(&mut self, at: &Sample, critical: Complex64, speed: f64) -> bool {
-        /// The change of the multiplier that is looked for, and the least that is not rounding.
-        const SOUGHT: f64 = 1e-11;
-        const VISIBLE: f64 = 1e-12;
         let rate = (speed * at.tangent[at.orbit().len()]).abs();
-        let h = (SOUGHT / rate).min(0.2);
+        let h = (10.0 * VISIBLE / rate).min(0.2);
         let has_left = |there: Sample| {
             let gap = |m: &&Complex64| (*m - critical).norm_sqr();
-            let nearest = there.multipliers.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
+            let nearest = there.multipliers().iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
             nearest.is_some_and(|m| height(m).abs() > 100.0 * rate * h + VISIBLE)
         };
-        speed == 0.0 || (h > 1e-6 && self.correct(at.ahead(h)).is_ok_and(has_left))
+        speed == 0.0 || (h > PERTURBATION && self.correct(at.ahead(h)).is_ok_and(has_left))
     }
 
     /// What `ask` learns of the normal form at `at`.
     pub fn normal_form<T>(&self, at: &Sample, ask: impl FnOnce(Point<'_>) -> T) -> T {
-        let parameters = self.cycle.parameters_at(at.values());
-        ask(Point { system: self.system, parameters: &parameters, orbit: at.orbit() })
+        let parameters = self.window.free.at(at.values());
+        ask(Point { system: self.model, parameters: &parameters, orbit: at.orbit() })
     }
 
     /// The record of the bifurcation at `at`, as yet unproved.
     pub fn found(&mut self, at: &Sample, critical: Complex64, form: NormalForm) -> Found {
         // A normal form is reduced several times, to see which of its digits are real.
-        self.budget
-            .pay_for_reductions(if form.coefficients.is_empty() { 2 } else { 10 }, at.period());
+        let reductions = if form.coefficients.is_empty() { 2.0 } else { 10.0 };
+        self.budget.spend(reductions * self.system.as_mut().cost.reduction(at.period()));
         let bifurcation = Bifurcation {
             kind: form.kind,
-            parameters: self.system.named(&self.cycle.parameters_at(at.values())),
+            parameters: self.model.named(&self.window.free.at(at.values())),
             state: at.state().to_vec(),
             period: at.period(),
             cycle: at.states(),
-            multipliers: at.multipliers.clone(),
+            multipliers: at.multipliers().to_vec(),
             coefficients: form.coefficients,
             criticality: form.criticality,
             crossing_speed: form.crossing_speed,

@@ -6,41 +6,37 @@
 //! [`curves`](crate::curves) runs the same machinery with one more equation.
 //! `docs/continuation.md` has the method, its defaults and its limits.
 
-mod budget;
+mod bending;
 mod cascade;
 mod certify;
+mod cost;
 pub(crate) mod crossings;
-mod follower;
+mod cycle;
 mod found;
-mod gauge;
-mod locate;
 mod options;
-mod pieces;
 mod results;
-mod sample;
-mod scan;
 mod seeds;
 mod shooting;
 mod survey;
 mod switching;
-mod trace;
+pub(crate) mod tolerance;
 mod warnings;
-mod window;
 
-pub(crate) use budget::Task;
-pub(crate) use follower::{Condition, Follower};
+pub(crate) use cycle::CycleData;
 pub(crate) use found::Found;
 pub use options::ContinuationOptions;
-pub use results::{Bifurcation, Branch, BranchPoint, Cascade, Diagram, End, Work};
-pub(crate) use sample::Sample;
-pub(crate) use shooting::{Shooting, with_values};
-pub(crate) use survey::{MOST_PATHS, Survey};
-pub(crate) use trace::Path;
-pub(crate) use warnings::abridged;
-pub(crate) use window::generic;
+pub use results::{Bifurcation, Branch, BranchPoint, Cascade, Diagram};
+pub(crate) use shooting::Shooting;
+pub(crate) use survey::Survey;
 
 use crate::fixed_points::Stability;
+use crate::path::{self, Follower, abridged};
+pub use crate::path::{End, Work};
 use crate::{Result, System, Vary};
+
+pub(crate) type Sample = path::Sample<CycleData>;
+pub(crate) type Path = path::Path<CycleData>;
+type Branches<'a> = Follower<'a, Shooting<'a>>;
 
 impl System {
     /// Follows fixed points or cycles across a range, through folds, and locates every point where
@@ -90,9 +86,9 @@ fn branch(path: Path) -> Branch {
         states: at.states(),
         stability: match at.event {
             Some(_) => Stability::NonHyperbolic,
-            None => Stability::of(&at.multipliers),
+            None => Stability::of(at.multipliers()),
         },
-        multipliers: at.multipliers,
+        multipliers: at.data.multipliers,
     });
     Branch { period, points: points.collect(), ends: path.ends }
 }

@@ -2,10 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::follower::{Failure, Follower};
-use super::sample::Sample;
+use super::{Branches, Sample};
 use crate::fixed_points::{Finder, Root};
+use crate::numeric::Failure;
 use crate::numeric::linear::distance;
+use crate::path::tolerance::{PERTURBATION, SAME};
 use crate::{Result, Vary};
 
 /// Evenly spread parameter values at which the box is searched.
@@ -15,14 +16,14 @@ const SCATTERED: usize = 200;
 /// Seeds whose Jacobians have more entries than this may outlast the budget, so their order matters.
 const CROWD: usize = 2000;
 
-impl Follower<'_> {
+impl Branches<'_> {
     /// Points on every branch that a search of the box meets, most of them many times.
     pub fn seeds_in_box(&mut self, vary: &Vary, period: usize) -> Result<Vec<Sample>> {
-        let finder = Finder::new(self.system, period)?;
+        let finder = Finder::new(self.model, period)?;
         let set = Some(self.set_value()).filter(|set| (vary.low()..=vary.high()).contains(set));
         let sections = set.into_iter().chain(sections(vary));
         let sections: Vec<_> =
-            sections.map(|value| (value, self.cycle.parameters_at(&[value]))).collect();
+            sections.map(|value| (value, self.window.free.at(&[value]))).collect();
         let bounds = &self.window.bounds;
         let found: Vec<_> =
             sections.par_iter().map(|(value, all)| (*value, finder.search(all, bounds))).collect();
@@ -45,14 +46,14 @@ impl Follower<'_> {
         }
         seeds.extend(self.scattered(&finder, vary, period));
         // Among the many states of a lattice a short search may miss the uniform one.
-        let start = self.system.start().unwrap_or_default();
-        let uniform = vec![start.iter().sum::<f64>() / start.len() as f64; self.system.dimension()];
+        let start = self.model.start().unwrap_or_default();
+        let uniform = vec![start.iter().sum::<f64>() / start.len() as f64; self.model.dimension()];
         for value in [vary.low(), vary.high()] {
-            let root = finder.refine(&self.cycle.parameters_at(&[value]), &uniform);
+            let root = finder.refine(&self.window.free.at(&[value]), &uniform);
             seeds.extend(root.and_then(|root| self.seed_at(&root, value).ok()));
         }
         seeds.retain(|seed| self.window.outside(seed).next().is_none());
-        if seeds.len() * self.system.dimension().pow(2) > CROWD {
+        if seeds.len() * self.model.dimension().pow(2) > CROWD {
             // The bits of a positive number are in its order.
             seeds.sort_by_cached_key(|seed| {
                 (!seed.may_be_stable(), distance(seed.state(), &start).to_bits())
@@ -67,14 +68,14 @@ impl Follower<'_> {
     /// Warns of a fixed point outside a box that nobody chose, at the set value or at one of three
     /// across the range.
     fn look_beyond_box(&mut self, finder: &Finder, vary: &Vary) {
-        let wider = self.system.widen_default_sides(&self.window.bounds);
+        let wider = self.model.widen_default_sides(&self.window.bounds);
         if wider == self.window.bounds {
             return;
         }
         let (even, range) = (sections(vary), vary.low()..=vary.high());
         let values = [self.set_value(), even[0], even[SECTIONS / 2], even[SECTIONS - 1]];
         let beyond = values.into_iter().filter(|value| range.contains(value)).find_map(|value| {
-            let roots = finder.search(&self.cycle.parameters_at(&[value]), &wider);
+            let roots = finder.search(&self.window.free.at(&[value]), &wider);
             let isolated = roots.iter().filter(|root| root.isolated);
             let mut points = isolated.map(|root| self.window.sample(&root.cycle, &[value]));
             points.find(|point| self.window.exit(point).is_some())
@@ -94,7 +95,7 @@ impl Follower<'_> {
         period: usize,
         near: &[f64],
     ) -> Result<Option<Sample>> {
-        let (finder, set) = (Finder::new(self.system, period)?, self.set_value());
+        let (finder, set) = (Finder::new(self.model, period)?, self.set_value());
         let close = 0.01 * set.abs().max(vary.high() - vary.low());
         let mut others = sections(vary);
         others.sort_by(|a, b| (a - set).abs().total_cmp(&(b - set).abs()));
@@ -130,7 +131,7 @@ impl Follower<'_> {
     }
 
     fn set_value(&self) -> f64 {
-        self.cycle.set[self.cycle.free[0]]
+        self.window.free.set[self.window.free.indices[0]]
     }
 
     fn seed_at(&mut self, root: &Root, value: f64) -> std::result::Result<Sample, Failure> {
@@ -143,9 +144,9 @@ impl Follower<'_> {
 
     /// The cycle with the point nearest `near`, started there.
     fn nearest(&self, finder: &Finder, value: f64, near: &[f64], period: usize) -> Option<Root> {
-        let (n, parameters) = (near.len(), self.cycle.parameters_at(&[value]));
+        let (n, parameters) = (near.len(), self.window.free.at(&[value]));
         let direct = finder.refine(&parameters, near);
-        let direct = direct.filter(|root| root.least_period(n) == period);
+        let direct = direct.filter(|root| root.least_period(self.model) == period);
         let agrees =
             |root: &Root| root.cycle.iter().zip(near).all(|(x, y)| (x - y).abs() <= 0.01 * y.abs());
         let others = if direct.as_ref().is_some_and(agrees) {
@@ -170,23 +171,23 @@ impl Follower<'_> {
         value: f64,
         period: usize,
     ) -> Option<Sample> {
-        let orbit = self.system.evaluator(&self.cycle.parameters_at(&[value])).orbit(state, period);
+        let orbit = self.model.evaluator(&self.window.free.at(&[value])).orbit(state, period);
         let slid = self.project(self.window.sample(&orbit, &[value])).ok()?;
         // A continuum at one parameter value is no branch, and the finder tells a root from the
         // approach to a point where the map is 0/0.
         let (p, value) = (orbit.len(), slid.values()[0]);
-        if slid.tangent[p].abs() * slid.weights[p] < 1e-7 {
+        if slid.tangent[p].abs() * slid.weights[p] < SAME {
             return None;
         }
-        let root = finder.refine(&self.cycle.parameters_at(&[value]), slid.orbit())?;
-        self.seed_at(&root, value).ok().filter(|seed| slid.distance(&seed.z) < 1e-6)
+        let root = finder.refine(&self.window.free.at(&[value]), slid.orbit())?;
+        self.seed_at(&root, value).ok().filter(|seed| slid.distance(&seed.z) < PERTURBATION)
     }
 
     fn scattered(&mut self, finder: &Finder, vary: &Vary, period: usize) -> Vec<Sample> {
         let (mut random, bounds) = (fastrand::Rng::with_seed(0), self.window.bounds.clone());
         let guesses =
             (0..SCATTERED / (period * bounds.len().div_ceil(4).pow(2))).filter_map(|_| {
-                let shrink = if random.bool() { 1.0 } else { 1e-3f64.powf(random.f64()) };
+                let shrink = if random.bool() { 1.0 } else { 0.001f64.powf(random.f64()) };
                 let state = bounds.iter().map(|&(low, high)| {
                     let origin = 0f64.clamp(low, high);
                     origin + shrink * (low + (high - low) * random.f64() - origin)

@@ -1,129 +1,185 @@
-//! The equations of a cycle by multiple shooting: F(xᵢ, p) − xᵢ₊₁ = 0, with xₖ = x₀. No equation
-//! composes the map, so a long or very unstable cycle is as well conditioned as a fixed point.
+//! The defining system of a cycle, by multiple shooting: F(xᵢ, p) − xᵢ₊₁ = 0, with xₖ = x₀. No
+//! equation composes the map, so a long or very unstable cycle is as well conditioned as a fixed
+//! point.
 
-use dmap_symbolic::Tape;
-
-use super::sample::Sample;
-use crate::{Result, System};
+use super::cost::Cost;
+use super::crossings::Test;
+use super::{CycleData, Path, Sample};
+use crate::System;
+use crate::model::backend::Evaluator;
+use crate::numeric::linear::{Bordered, dot, maximum_norm, multipliers};
+use crate::numeric::{Budget, Failure};
+use crate::path::{DefiningSystem, End, Follower, Free, Tail};
 
 /// The equations and their derivatives at the last point given to [`Shooting::linearize`].
-pub(crate) struct Shooting {
-    /// The map, its Jacobian, then its derivative by each free parameter.
-    tape: Tape,
-    slots: Vec<f64>,
-    /// The indices of the free parameters.
-    pub free: Vec<usize>,
-    /// Every parameter as the caller set it.
-    pub set: Vec<f64>,
+pub(crate) struct Shooting<'a> {
+    pub model: &'a System,
+    pub map: Evaluator<'a>,
+    pub free: Free,
+    pub cost: Cost,
     /// Every parameter at the point.
     pub parameters: Vec<f64>,
-    pub residuals: Vec<f64>,
+    residuals: Vec<f64>,
     /// A₀ to Aₖ₋₁, each by columns.
     pub jacobians: Vec<f64>,
     /// For each point of the cycle, ∂F/∂p for each free parameter.
-    pub rates: Vec<f64>,
+    rates: Vec<f64>,
     /// The variables that are zero and that the map keeps at zero, such as extinct species. They
     /// are held there exactly, which keeps a boundary branch regular where others cross it.
     pub extinct: Vec<bool>,
+    matrix: Bordered,
 }
 
-impl Shooting {
-    pub fn new(system: &System, free: &[usize]) -> Result<Self> {
-        let mut model = system.definition().clone();
-        let mut outputs = model.next.clone();
-        outputs.extend(model.jacobian()?);
-        for &index in free {
-            let parameter = model.graph.parameter(index);
-            outputs.extend(model.graph.derivatives(&model.next, parameter)?);
-        }
-        let tape = Tape::new(&model.graph, &outputs);
-        let (mut slots, parameters) = (vec![0.0; tape.ops().len()], system.values()?);
-        tape.prepare(&parameters, &mut slots);
+impl<'a> Shooting<'a> {
+    pub fn new(model: &'a System, free: Free) -> crate::Result<Self> {
+        let (map, n) = (model.evaluator(&free.set), model.dimension());
+        let cost = Cost { n: n as f64, operations: map.operations(&free.indices)? as f64 };
+        let (parameters, extinct) = (free.set.clone(), vec![false; n]);
+        let (residuals, jacobians, rates, matrix) = Default::default();
         Ok(Self {
-            tape,
-            slots,
-            free: free.to_vec(),
-            set: parameters.clone(),
+            model,
+            map,
+            free,
+            cost,
             parameters,
-            residuals: vec![],
-            jacobians: vec![],
-            rates: vec![],
-            extinct: vec![false; system.dimension()],
+            residuals,
+            jacobians,
+            rates,
+            extinct,
+            matrix,
         })
-    }
-
-    /// Every parameter, with the free ones at `values`.
-    pub fn parameters_at(&self, values: &[f64]) -> Vec<f64> {
-        with_values(&self.set, &self.free, values)
-    }
-
-    /// The length of the tape.
-    pub fn operations(&self) -> usize {
-        self.slots.len()
     }
 
     /// Sets the free parameters.
     pub fn move_to(&mut self, values: &[f64]) {
         let mut changed = false;
-        for (&index, &value) in self.free.iter().zip(values) {
+        for (&index, &value) in self.free.indices.iter().zip(values) {
             changed |= std::mem::replace(&mut self.parameters[index], value) != value;
         }
         if changed {
-            self.tape.prepare(&self.parameters, &mut self.slots);
+            self.map.set_parameters(&self.parameters);
         }
     }
 
-    /// The Jacobian at any state, by columns, if it is finite.
-    pub fn jacobian(&mut self, state: &[f64]) -> Option<Vec<f64>> {
-        let n = state.len();
-        self.tape.run_all(state, &mut self.slots);
-        let entries = self.tape.outputs()[n..][..n * n].iter().map(|slot| self.slots[slot.index()]);
-        Some(entries.collect::<Vec<_>>()).filter(|entries| entries.iter().all(|x| x.is_finite()))
-    }
-
-    /// Evaluates everything at `at`, and says whether all of it is finite.
-    pub fn linearize(&mut self, at: &Sample) -> bool {
-        let (n, orbit) = (at.dimension, at.orbit());
+    /// Evaluates everything at `at`, which must all be finite.
+    pub fn linearize(&mut self, at: &Sample) -> Result<(), Failure> {
         self.move_to(at.values());
-        self.residuals.clear();
-        self.jacobians.clear();
-        self.rates.clear();
-        let (image, derivatives) = self.tape.outputs().split_at(n);
-        let (jacobian, rates) = derivatives.split_at(n * n);
-        for (state, next) in orbit.chunks(n).zip(orbit.chunks(n).cycle().skip(1)) {
-            self.tape.run_all(state, &mut self.slots);
-            let read = |slot: &dmap_symbolic::Id| self.slots[slot.index()];
-            self.residuals.extend(image.iter().map(read).zip(next).map(|(image, x)| image - x));
-            self.jacobians.extend(jacobian.iter().map(read));
-            self.rates.extend(rates.iter().map(read));
+        let Self { map, residuals, jacobians, rates, .. } = self;
+        let (n, orbit) = (at.dimension, at.orbit());
+        residuals.resize(orbit.len(), 0.0);
+        jacobians.resize(orbit.len() * n, 0.0);
+        rates.resize(orbit.len() * at.free, 0.0);
+        let derivatives = jacobians.chunks_mut(n * n).zip(rates.chunks_mut(n * at.free));
+        for ((state, image), (jacobian, rates)) in
+            orbit.chunks(n).zip(residuals.chunks_mut(n)).zip(derivatives)
+        {
+            map.linearize(state, image, jacobian);
+            map.parameter_derivatives(state, &self.free.indices, rates);
         }
-        self.find_extinct(orbit);
-        let all = [&self.residuals, &self.jacobians, &self.rates];
-        all.into_iter().all(|numbers| numbers.iter().all(|x| x.is_finite()))
+        let successors = orbit[n..].iter().chain(orbit);
+        residuals.iter_mut().zip(successors).for_each(|(image, next)| *image -= next);
+        let stays_zero = |i: usize| {
+            [&*residuals, rates].iter().all(|all| all[i..].iter().step_by(n).all(|&x| x == 0.0))
+        };
+        self.model.space().mark_extinct(orbit, jacobians, stays_zero, &mut self.extinct);
+        let finite =
+            [residuals, jacobians, rates].iter().all(|all| all.iter().all(|x| x.is_finite()));
+        if finite { Ok(()) } else { Err(Failure::Undefined) }
     }
 
-    fn find_extinct(&mut self, orbit: &[f64]) {
-        let n = self.extinct.len();
-        let vanishes =
-            |numbers: &[f64], i: usize| numbers[i..].iter().step_by(n).all(|&x| x == 0.0);
-        for (i, extinct) in self.extinct.iter_mut().enumerate() {
-            *extinct = [orbit, &self.residuals, &self.rates].iter().all(|list| vanishes(list, i));
+    /// Solves the last linearization in the metric of `at`. With a second free parameter there is a
+    /// `condition` too: its value and gradient.
+    pub fn solve_with(
+        &mut self,
+        at: &mut Sample,
+        condition: Option<(f64, &[f64])>,
+        solutions: &mut [Vec<f64>; 2],
+    ) {
+        let (n, size, weights) = (at.dimension, at.orbit().len(), &at.weights);
+        let of_row = |i: usize| if self.extinct[i] { 0.0 } else { weights[i] };
+        let (Bordered { blocks, columns, rows, .. }, [update, tangent]) =
+            (&mut self.matrix, &mut *solutions);
+        [&mut *blocks, columns, rows, update, tangent].into_iter().for_each(Vec::clear);
+        let scaled = |column: &[f64], weight: f64, to: &mut Vec<f64>| {
+            to.extend(column.iter().enumerate().map(|(i, entry)| entry * (of_row(i) / weight)));
+        };
+        self.jacobians
+            .chunks(n)
+            .zip(weights[..n].iter().cycle())
+            .for_each(|(a, w)| scaled(a, *w, blocks));
+        for (j, weight) in weights[size..].iter().enumerate() {
+            self.rates.chunks(n).skip(j).step_by(at.free).for_each(|p| scaled(p, *weight, columns));
         }
-        // A variable that a living one feeds is not held.
-        while let Some(fed) = (0..n).find(|&i| self.extinct[i] && self.is_fed(i)) {
-            self.extinct[fed] = false;
+        self.residuals.chunks(n).for_each(|residuals| scaled(residuals, -1.0, update));
+        if let Some((value, gradient)) = condition {
+            rows.extend(gradient.iter().zip(weights).map(|(slope, w)| slope / w));
+            let length = dot(rows, rows).sqrt().max(1.0);
+            rows.iter_mut().for_each(|slope| *slope /= length);
+            update.push(-value / length);
         }
-    }
-
-    fn is_fed(&self, i: usize) -> bool {
-        let row = self.jacobians[i..].iter().step_by(self.extinct.len());
-        row.zip(self.extinct.iter().cycle()).any(|(&slope, &extinct)| slope != 0.0 && !extinct)
+        rows.extend(at.tangent.iter().zip(weights).map(|(t, w)| t * w));
+        tangent.resize(update.len(), 0.0);
+        tangent.push(1.0);
+        update.push(0.0);
+        at.residual = maximum_norm(&*update);
+        at.orientation = self.matrix.factor(n);
+        for solution in solutions {
+            self.matrix.solve(solution);
+            let held = solution[..size].iter_mut().zip(self.extinct.iter().cycle());
+            held.filter(|(_, extinct)| **extinct).for_each(|(u, _)| *u = 0.0);
+        }
     }
 }
 
-/// `set`, with the parameters whose indices are `free` at `values`.
-pub(crate) fn with_values(set: &[f64], free: &[usize], values: &[f64]) -> Vec<f64> {
-    let mut parameters = set.to_vec();
-    free.iter().zip(values).for_each(|(&index, &value)| parameters[index] = value);
-    parameters
+impl<'a> AsMut<Shooting<'a>> for Shooting<'a> {
+    fn as_mut(&mut self) -> &mut Self {
+        self
+    }
+}
+
+impl DefiningSystem for Shooting<'_> {
+    type Data = CycleData;
+
+    fn solve(
+        &mut self,
+        at: &mut Sample,
+        solutions: &mut [Vec<f64>; 2],
+        budget: &mut Budget,
+    ) -> Result<(), Failure> {
+        budget.spend(self.cost.solve(at.period()));
+        self.linearize(at).map(|()| self.solve_with(at, None, solutions))
+    }
+
+    fn describe(&mut self, at: &mut Sample, budget: &mut Budget) -> Result<(), Failure> {
+        budget.spend(self.cost.multipliers(at.period()));
+        at.data.multipliers =
+            multipliers(at.dimension, &self.jacobians).ok_or(Failure::Undefined)?;
+        Ok(())
+    }
+
+    fn step_ratio(&self, a: &Sample, b: &Sample, _: f64) -> f64 {
+        a.drift(b)
+    }
+
+    fn adapt(&mut self, at: &mut Sample, budget: &mut Budget) {
+        at.spans = self.spans(at, budget).into();
+    }
+
+    fn terminus(follower: &mut Follower<'_, Self>, a: &Sample, b: &Sample) -> Tail<Self> {
+        follower.halving(a, b)
+    }
+
+    fn tests(&self, path: &Path) -> Vec<Test> {
+        let mut tests = Test::of_multipliers(path.samples.iter().map(Sample::multipliers));
+        tests.push(Test::BranchPoint);
+        tests
+    }
+
+    fn test(&self, test: Test, at: &Sample) -> f64 {
+        test.on(at.multipliers()).map_or(at.orientation, |on| on.0)
+    }
+
+    fn is_singular_at(&self, test: Test, tip: &Sample, end: End) -> bool {
+        tip.is_singular_end(end, test, || self.test(test, tip))
+    }
 }

@@ -4,22 +4,17 @@ use std::collections::VecDeque;
 
 use num_complex::Complex64;
 
-use super::ContinuationOptions;
-use super::budget::Task;
 use super::crossings::Test;
-use super::follower::{Failure, Follower};
-use super::found::Found;
-use super::sample::Sample;
-use super::trace::Path;
+use super::tolerance::LEVEL;
+use super::{Branches, ContinuationOptions, Found, Path, Sample, Shooting};
 use crate::normal_form::{Kind, NormalForm};
+use crate::numeric::Failure;
+use crate::path::{DefiningSystem, MOST_PATHS, Task, Window};
 use crate::{Result, System, Vary};
-
-/// The most branches or curves that one call follows.
-pub(crate) const MOST_PATHS: usize = 1000;
 
 /// The branches along one parameter.
 pub(crate) struct Survey<'a> {
-    pub follower: Follower<'a>,
+    pub follower: Branches<'a>,
     pub branches: Vec<Path>,
     /// By ascending parameter.
     pub found: Vec<Found>,
@@ -32,7 +27,9 @@ pub(crate) struct Survey<'a> {
 
 impl<'a> Survey<'a> {
     pub fn run(system: &'a System, vary: &Vary, options: &'a ContinuationOptions) -> Result<Self> {
-        let mut follower = Follower::new(system, &[vary], options)?;
+        let window = Window::new(system, &[vary], options.points, options.near.is_none())?;
+        let cycle = Shooting::new(system, window.free.clone())?;
+        let mut follower = Branches::new(system, cycle, window);
         let seeds = match &options.near {
             Some(near) => Vec::from_iter(follower.seed_near(vary, options.period, near)?),
             None => follower.seeds_in_box(vary, options.period)?,
@@ -66,12 +63,11 @@ impl<'a> Survey<'a> {
             if escaped || paths.iter().any(|path| self.follower.covers(path, &seed)) {
                 continue;
             }
-            let task = if seed.may_be_stable() { Task::Path } else { Task::SideBranch };
-            if !self.branches.is_empty() && !self.follower.budget.allows(task) {
+            let task = if seed.may_be_stable() { Task::Path } else { Task::SidePath };
+            if !self.branches.is_empty() && !self.follower.allows(task) {
                 self.follower
                     .warn_of_budget("not every branch is followed (stable ones come first)");
-                self.seeds
-                    .retain(|seed| seed.may_be_stable() && self.follower.budget.allows(Task::Path));
+                self.seeds.retain(|seed| seed.may_be_stable() && self.follower.allows(Task::Path));
                 continue;
             }
             if self.branches.len().max(paths.len()) >= MOST_PATHS {
@@ -86,7 +82,7 @@ impl<'a> Survey<'a> {
 
     fn add_path(&mut self, path: &Path) {
         let (first, p) = (&path.samples[0], path.samples[0].orbit().len());
-        let level = |at: &Sample| (at.z[p] - first.z[p]).abs() * first.weights[p] < 1e-10;
+        let level = |at: &Sample| (at.z[p] - first.z[p]).abs() * first.weights[p] < LEVEL;
         if path.samples.len() > 20 && path.samples.iter().all(level) {
             if !self.follower.window.at_zero_end(first) {
                 self.follower.warn_of_seed(Failure::Singular, first);
@@ -94,13 +90,9 @@ impl<'a> Survey<'a> {
             return;
         }
         self.seeds.extend(self.follower.beyond_kinks(path));
-        let mut tests = Test::of_multipliers(path.samples.iter().map(|at| &at.multipliers[..]));
-        tests.push(Test::BranchPoint);
-        let value =
-            |test: Test, at: &Sample| test.on(&at.multipliers).map_or(at.orientation, |on| on.0);
-        let zeros = self.follower.scan(path, &tests, &value);
+        let tests = self.follower.system.tests(path);
         let resting = tests.iter().any(|test| matches!(test, Test::Real { resting: 1.., .. }));
-        for piece in self.follower.pieces(path, zeros) {
+        for piece in self.follower.pieces(path) {
             self.add_branch(piece, resting);
         }
     }
@@ -116,7 +108,7 @@ impl<'a> Survey<'a> {
 
     fn add_bifurcation(&mut self, at: &mut Sample, beside_resting: bool) {
         let Some(test) = at.event else { return };
-        let critical = test.on(&at.multipliers).map_or(1.0.into(), |on| on.1);
+        let critical = test.on(at.multipliers()).map_or(1.0.into(), |on| on.1);
         if self.found.iter().any(|found| found.is_at(at)) || !self.follower.is_bifurcation(at) {
             return;
         }
@@ -137,7 +129,7 @@ impl<'a> Survey<'a> {
 
     /// The normal form, unless the multiplier fails to cross the circle at a speed.
     fn classify(&mut self, at: &Sample, critical: Complex64) -> NormalForm {
-        let varied = self.follower.cycle.free[0];
+        let varied = self.follower.window.free.indices[0];
         let form = self.follower.normal_form(at, |point| point.codimension_one(critical, varied));
         let speed =
             form.crossing_speed.filter(|_| matches!(form.kind, Kind::Flip | Kind::NeimarkSacker));

@@ -1,18 +1,15 @@
 //! Following every curve once, and listing every codimension-2 point once.
 
 use std::collections::VecDeque;
-use std::rc::Rc;
 
 use super::condition::Critical;
-use super::curvature::Curvature;
-use super::detection::Detector;
 use super::results::{Curve, CurvePoint};
 use super::start::{Start, multipliers_to_follow};
 use crate::continuation::crossings::Test;
-use crate::continuation::{
-    ContinuationOptions, End, Follower, Found, MOST_PATHS, Path, Sample, Task,
-};
+use crate::continuation::{ContinuationOptions, Found, Path, Sample};
 use crate::normal_form::{Criticality, Kind};
+use crate::path::tolerance::SAME_SINGULAR;
+use crate::path::{End, Follower, MOST_PATHS, Task, Window};
 use crate::{Result, System, Vary};
 
 /// Starts of more numbers than this in all may outlast the budget, so their order matters.
@@ -20,12 +17,11 @@ const CROWD: usize = 50;
 
 /// The curves in a rectangle.
 pub(super) struct Atlas<'a> {
-    pub follower: Follower<'a>,
+    pub follower: Follower<'a, Critical<'a>>,
     pub curves: Vec<Curve>,
     /// The codimension-1 points, then the codimension-2 points.
     pub found: Vec<Found>,
     switch: bool,
-    curvature: Rc<Curvature>,
     starts: VecDeque<Start>,
     /// The codimension-2 points where another curve may start that was not asked for.
     junctions: Vec<(Kind, Start)>,
@@ -43,10 +39,9 @@ impl<'a> Atlas<'a> {
         options: &ContinuationOptions,
         found: Vec<Found>,
     ) -> Result<Self> {
-        let follower = Follower::new(system, &varies, options)?;
+        let window = Window::new(system, &varies, options.points, false)?;
         let mut atlas = Self {
-            curvature: Rc::new(Curvature::new(system, &follower.cycle.free)?),
-            follower,
+            follower: Follower::new(system, Critical::new(system, window.free.clone())?, window),
             curves: vec![],
             found,
             switch: options.switch_curves,
@@ -61,7 +56,7 @@ impl<'a> Atlas<'a> {
                 atlas.follower.warn(format!("only the first {MOST_PATHS} curves are followed"));
                 break;
             }
-            if !atlas.follower.budget.allows(Task::Path) {
+            if !atlas.follower.allows(Task::Path) {
                 atlas.follower.warn_of_budget(
                     "not every curve is followed (those that bound stability come first)",
                 );
@@ -76,35 +71,33 @@ impl<'a> Atlas<'a> {
 
     /// Restates the points found along the first parameter in both, and queues their curves.
     fn queue_found(&mut self) {
-        let Follower { window, cycle, .. } = &mut self.follower;
+        let window = &mut self.follower.window;
         let rounded: Vec<_> =
-            self.found.iter().map(|found| found.at.rounded_to_zero(1e-5)).collect();
+            self.found.iter().map(|found| found.at.rounded_to_zero(SAME_SINGULAR)).collect();
         window.take_sizes(&rounded.iter().map(Sample::orbit).collect::<Vec<_>>());
-        let second = cycle.set[cycle.free[1]];
+        let second = window.free.set[window.free.indices[1]];
         for (index, (found, at)) in self.found.iter_mut().zip(rounded).enumerate() {
             found.bifurcation.branch = None;
-            let mut first = window.sample(at.orbit(), &[found.at.values()[0], second]);
+            let mut first: Sample = window.sample(at.orbit(), &[found.at.values()[0], second]);
             first.spans = at.spans;
             window.rescale(&mut first, 0.0);
             found.at = first.moved([&found.at.z[..], &[second]].concat(), first.tangent.clone());
-            found.at.multipliers.clone_from(&found.bifurcation.multipliers);
+            found.at.data.multipliers.clone_from(&found.bifurcation.multipliers);
             window.admit(&found.at);
             let certain = found.bifurcation.kind != Kind::Degenerate;
             let start =
                 |critical| Start { at: found.at.clone(), critical, found: Some(index), certain };
             self.starts.extend(multipliers_to_follow(found).into_iter().map(start));
         }
-        if self.starts.len() * self.follower.system.dimension() > CROWD {
+        if self.starts.len() * self.follower.model.dimension() > CROWD {
             self.starts.make_contiguous().sort_by_key(|start| !start.at.may_be_stable());
         }
     }
 
-    /// Sets the follower to the condition of the curve through `start`.
-    fn aim_at(&mut self, start: &Start) -> Rc<Critical> {
-        let kind = Critical::kind_of(start.critical);
-        let critical = Rc::new(Critical { kind, curvature: self.curvature.clone() });
-        self.follower.condition = Some(critical.clone());
-        critical
+    /// Sets the follower to the curve through `start`, and gives its kind.
+    fn aim_at(&mut self, start: &Start) -> Kind {
+        self.follower.system.kind = Critical::kind_of(start.critical);
+        self.follower.system.kind
     }
 
     fn is_followed(&mut self, kind: Kind, seed: &Sample) -> bool {
@@ -112,9 +105,8 @@ impl<'a> Atlas<'a> {
     }
 
     fn follow(&mut self, start: Start) {
-        let critical = self.aim_at(&start);
-        let kind = critical.kind;
-        let Some(seed) = start.seed(&mut self.follower, &critical) else {
+        let kind = self.aim_at(&start);
+        let Some(seed) = start.seed(&mut self.follower) else {
             if start.certain {
                 let place = self.follower.place(&start.at);
                 self.follower.warn(format!(
@@ -126,9 +118,9 @@ impl<'a> Atlas<'a> {
         if !self.is_followed(kind, &seed) {
             let mut path = self.follower.trace(seed.clone());
             for at in self.follower.beyond_kinks(&path) {
-                self.starts.push_back(Start::possible(critical.multiplier(&at), at));
+                self.starts.push_back(Start::possible(self.follower.system.multiplier(&at), at));
             }
-            self.add_path(&critical, &mut path);
+            self.add_path(kind, &mut path);
             self.paths.push((kind, path));
         }
         if let Some(index) = start.found {
@@ -141,13 +133,13 @@ impl<'a> Atlas<'a> {
     /// Names the first codimension-2 point with a curve that was not followed.
     fn warn_of_junctions(&mut self) {
         for (point, start) in std::mem::take(&mut self.junctions) {
-            let critical = self.aim_at(&start);
-            let seed = start.seed(&mut self.follower, &critical);
-            if seed.is_some_and(|seed| !self.is_followed(critical.kind, &seed)) {
-                let (kind, place) = (critical.kind, self.follower.place(&start.at));
+            let kind = self.aim_at(&start);
+            let seed = start.seed(&mut self.follower);
+            if seed.is_some_and(|seed| !self.is_followed(kind, &seed)) {
+                let place = self.follower.place(&start.at);
                 return self.follower.warn(format!(
                     "a {kind} curve that meets the {point} point at {place} is not followed: \
-                     `--switch` follows every such curve"
+                     switching at codimension-2 points follows every such curve"
                 ));
             }
         }
@@ -168,10 +160,7 @@ impl<'a> Atlas<'a> {
         }
     }
 
-    fn add_path(&mut self, critical: &Critical, path: &mut Path) {
-        let (system, cycle) = (self.follower.system, &self.follower.cycle);
-        let detector =
-            Detector { system, critical, set: cycle.set.clone(), free: cycle.free.clone() };
+    fn add_path(&mut self, kind: Kind, path: &mut Path) {
         for (end, tip) in path.ends.into_iter().zip([0, path.samples.len() - 1]) {
             if end == End::Resonance {
                 let tip = &mut path.samples[tip];
@@ -179,25 +168,29 @@ impl<'a> Atlas<'a> {
                 self.follower.window.tidy(tip);
             }
         }
-        self.follower.budget.pay_for_reductions(path.samples.len(), path.samples[0].period());
-        let zeros =
-            self.follower.scan(path, &detector.tests(path), &|test, at| detector.value(test, at));
-        for piece in self.follower.pieces(path, zeros) {
-            piece.samples.iter().for_each(|at| self.add_point(&detector, at));
-            self.follower.warn_of_ends(&format!("{} curve", critical.kind), &piece);
+        let each = self.follower.system.cycle.cost.reduction(path.samples[0].period());
+        self.follower.budget.spend(path.samples.len() as f64 * each);
+        for piece in self.follower.pieces(path) {
+            piece.samples.iter().for_each(|at| self.add_point(at));
+            self.follower.warn_of_ends(&format!("{kind} curve"), &piece);
             self.curves.push(Curve {
-                kind: critical.kind,
+                kind,
                 period: piece.samples[0].period(),
-                points: piece.samples.iter().map(|at| curve_point(&detector, at)).collect(),
+                points: piece
+                    .samples
+                    .iter()
+                    .map(|at| curve_point(&self.follower.system, at))
+                    .collect(),
                 ends: piece.ends,
             });
-            self.pieces.push((critical.kind, piece));
+            self.pieces.push((kind, piece));
         }
     }
 
-    fn add_point(&mut self, detector: &Detector<'_>, at: &Sample) {
+    fn add_point(&mut self, at: &Sample) {
         let Some(test) = at.event else { return };
-        let ((kind, other), followed) = (detector.kind(test, at), detector.critical.multiplier(at));
+        let curve = &self.follower.system;
+        let ((kind, other), followed) = (curve.point_kind(test, at), curve.multiplier(at));
         if !self.follower.is_bifurcation(at) {
             return;
         }
@@ -221,18 +214,17 @@ impl<'a> Atlas<'a> {
     }
 }
 
-fn curve_point(detector: &Detector<'_>, at: &Sample) -> CurvePoint {
-    let coefficient = if at.event.is_some() { None } else { detector.coefficient(at) };
-    let criticality =
-        coefficient.filter(|c| *c != 0.0).and_then(|c| match detector.critical.kind {
-            Kind::Fold => None,
-            kind if (c > 0.0) == (kind == Kind::Flip) => Some(Criticality::Supercritical),
-            _ => Some(Criticality::Subcritical),
-        });
+fn curve_point(curve: &Critical<'_>, at: &Sample) -> CurvePoint {
+    let coefficient = if at.event.is_some() { None } else { curve.coefficient(at) };
+    let criticality = coefficient.filter(|c| *c != 0.0).and_then(|c| match curve.kind {
+        Kind::Fold => None,
+        kind if (c > 0.0) == (kind == Kind::Flip) => Some(Criticality::Supercritical),
+        _ => Some(Criticality::Subcritical),
+    });
     CurvePoint {
         values: [at.values()[0], at.values()[1]],
         state: at.state().to_vec(),
-        multipliers: at.multipliers.clone(),
+        multipliers: at.multipliers().to_vec(),
         coefficient,
         criticality,
     }

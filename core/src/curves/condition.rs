@@ -8,29 +8,37 @@
 //!   trace and determinant of T = (LᵀQ)⁻¹LᵀMQ, and g = det T − 1. The plane, unlike the
 //!   eigenvectors, is smooth through the 1:1 and 1:2 resonances.
 
-use std::rc::Rc;
-
 use nalgebra::{DMatrix, DMatrixView};
 use num_complex::Complex64;
 
 use super::curvature::Curvature;
 use crate::continuation::crossings::without;
-use crate::continuation::{Condition, Sample, Shooting, generic};
+use crate::continuation::tolerance::{CLUSTER, RELATIVE_ROUNDING};
+use crate::continuation::{Sample, Shooting};
 use crate::normal_form::Kind;
+use crate::numeric::linear::{Lu, generic};
+use crate::path::Free;
+use crate::{Result, System};
 
 /// Rayleigh steps allowed to find the critical plane; from a neighbouring point two are usual.
 const ITERATIONS: usize = 10;
 
-/// The condition of one kind of curve. A point's `frame` holds Q and L by columns, then τ and δ.
-pub(super) struct Critical {
+/// A cycle with that condition. A point's `frame` holds Q and L by columns, then τ and δ.
+pub(super) struct Critical<'a> {
+    pub cycle: Shooting<'a>,
     pub kind: Kind,
-    pub curvature: Rc<Curvature>,
+    curvature: Curvature,
 }
 
 /// The value of g, and right and left bases such that dg = trace(leftᵀ dM right).
 type Linearized = (f64, DMatrix<f64>, DMatrix<f64>);
 
-impl Critical {
+impl<'a> Critical<'a> {
+    pub fn new(model: &'a System, free: Free) -> Result<Self> {
+        let curvature = Curvature::new(model, &free.indices)?;
+        Ok(Self { cycle: Shooting::new(model, free)?, kind: Kind::Fold, curvature })
+    }
+
     /// The kind of curve on which `multiplier` is critical.
     pub fn kind_of(multiplier: Complex64) -> Kind {
         match multiplier {
@@ -70,28 +78,23 @@ impl Critical {
     /// The multipliers that are not critical, by descending modulus.
     pub fn others(&self, at: &Sample) -> Vec<Complex64> {
         let critical = self.multiplier(at);
-        let rest = without(&at.multipliers, 1, |m| (m - critical).norm_sqr());
+        let rest = without(at.multipliers(), 1, |m| (m - critical).norm_sqr());
         if self.rank() == 2 {
             return without(&rest, 1, |m| (m - critical.inv()).norm_sqr()).into_owned();
         }
         // Two multipliers that nearly meet have half their digits, but their sum has all.
-        let close = |m: &&Complex64| (*m - critical).l1_norm() < 1e-3;
+        let close = |m: &&Complex64| (*m - critical).l1_norm() < CLUSTER;
         let mut rest = rest.into_owned();
-        if let [a, b] = at.multipliers.iter().filter(close).collect::<Vec<_>>()[..] {
+        if let [a, b] = at.multipliers().iter().filter(close).collect::<Vec<_>>()[..] {
             rest.iter_mut().filter(|m| close(&&**m)).for_each(|m| *m = a + b - critical);
         }
         rest
     }
 
-    fn real(&self, m: &DMatrix<f64>, borders: &mut [DMatrix<f64>; 2]) -> Option<Linearized> {
-        let (n, critical) = (m.nrows(), if self.kind == Kind::Fold { 1.0 } else { -1.0 });
-        let g = null_spaces(m - DMatrix::from_diagonal_element(n, n, critical), borders)?;
-        Some((g, borders[0].clone(), -&borders[1]))
-    }
-}
-
-impl Condition for Critical {
-    fn linearize(&self, cycle: &Shooting, at: &mut Sample, gradient: &mut [f64]) -> Option<f64> {
+    /// g at `at`, where the cycle has just been linearized. Adds to its `gradient`, and renews the
+    /// frame.
+    pub fn linearize(&mut self, at: &mut Sample, gradient: &mut [f64]) -> Option<f64> {
+        let cycle = &self.cycle;
         let (n, rank, weights) = (at.dimension, self.rank(), &at.weights);
         let factors =
             cycle.jacobians.chunks(n * n).map(|a| DMatrixView::from_slice(a, n, n).into_owned());
@@ -105,7 +108,12 @@ impl Condition for Critical {
             DMatrix::from_fn(n, rank, |i, j| scaled(side, bases[(side * rank + j) * n + i], i))
         });
         let (g, right, left) = match rank {
-            1 => self.real(&m, &mut borders)?,
+            1 => {
+                let critical = if self.kind == Kind::Fold { 1.0 } else { -1.0 };
+                let g =
+                    null_spaces(m - DMatrix::from_diagonal_element(n, n, critical), &mut borders);
+                (g, borders[0].clone(), -&borders[1])
+            }
             _ => complex(&m, &mut borders, polynomial)?,
         };
         let unscaled = |side: usize, basis: &DMatrix<f64>| {
@@ -121,7 +129,8 @@ impl Condition for Critical {
         Some(g)
     }
 
-    fn room(&self, at: &Sample) -> f64 {
+    /// Positive as long as the critical pair is complex.
+    pub fn margin(&self, at: &Sample) -> f64 {
         if self.rank() == 2 { 1.0 - Self::cosine(at).abs() } else { 1.0 }
     }
 }
@@ -138,14 +147,15 @@ fn complex(
         if n == 2 {
             borders.iter_mut().for_each(DMatrix::fill_with_identity);
         } else {
-            null_spaces(&square - m * tau + DMatrix::from_diagonal_element(n, n, delta), borders)?;
+            null_spaces(&square - m * tau + DMatrix::from_diagonal_element(n, n, delta), borders);
         }
         let [right, left] = &*borders;
         let pairing = left.tr_mul(right);
         let dual = adjugate(&pairing) * left.transpose() / determinant(&pairing);
         let t = &dual * m * right;
         polynomial.copy_from_slice(&[t.trace(), determinant(&t)]);
-        if n == 2 || (polynomial[0] - tau).abs() + (polynomial[1] - delta).abs() < 1e-9 {
+        if n == 2 || (polynomial[0] - tau).abs() + (polynomial[1] - delta).abs() < RELATIVE_ROUNDING
+        {
             // Jacobi's formula: d det T = trace(adj T · dT).
             return Some((polynomial[1] - 1.0, right.clone(), (adjugate(&t) * dual).transpose()));
         }
@@ -154,16 +164,19 @@ fn complex(
 }
 
 /// Replaces the borders [V, W] of `k` by Q and L, and gives the first entry of G.
-fn null_spaces(k: DMatrix<f64>, borders: &mut [DMatrix<f64>; 2]) -> Option<f64> {
+fn null_spaces(k: DMatrix<f64>, borders: &mut [DMatrix<f64>; 2]) -> f64 {
     borders.iter_mut().for_each(orthonormalize);
     let ((n, rank), [v, w]) = (borders[0].shape(), &*borders);
     let mut bordered = k.resize(n + rank, n + rank, 0.0);
     bordered.view_mut((0, n), (n, rank)).copy_from(w);
     bordered.view_mut((n, 0), (rank, n)).tr_copy_from(v);
-    let unit = DMatrix::from_fn(n + rank, rank, |i, j| f64::from(i == n + j));
-    let (left, right) = (bordered.transpose().lu().solve(&unit)?, bordered.lu().solve(&unit)?);
+    let lu = Lu::new(n + rank, |i, j| bordered[(i, j)]);
+    let mut right = DMatrix::from_fn(n + rank, rank, |i, j| f64::from(i == n + j));
+    let mut left = right.clone();
+    right.as_mut_slice().chunks_mut(n + rank).for_each(|column| lu.solve(column));
+    left.as_mut_slice().chunks_mut(n + rank).for_each(|column| lu.solve_adjoint(column));
     *borders = [&right, &left].map(|solution| solution.rows(0, n).into_owned());
-    Some(right[(n, 0)])
+    right[(n, 0)]
 }
 
 /// Gram-Schmidt on one or two columns.

@@ -1,7 +1,5 @@
 //! How the Jacobian of a cycle changes with its points and the free parameters.
 
-use std::cell::RefCell;
-
 use dmap_symbolic::{Graph, Id, Tape};
 use nalgebra::{DMatrixView, DVector};
 
@@ -12,7 +10,7 @@ use crate::{Result, System};
 pub(super) struct Curvature {
     /// Reads w and v as parameters after the model's own.
     tape: Tape,
-    slots: RefCell<Vec<f64>>,
+    slots: Vec<f64>,
 }
 
 impl Curvature {
@@ -33,18 +31,18 @@ impl Curvature {
             gradient.extend(graph.derivatives(&[form], variable)?);
         }
         let tape = Tape::new(&graph, &gradient);
-        Ok(Self { slots: RefCell::new(vec![0.0; tape.ops().len()]), tape })
+        Ok(Self { slots: vec![0.0; tape.ops().len()], tape })
     }
 
     /// Adds the gradient of wᵀMv, where M = Aₖ₋₁ ⋯ A₀, by the product rule.
     pub fn add_gradient(
-        &self,
+        &mut self,
         cycle: &Shooting,
         at: &Sample,
         [mut w, v]: [DVector<f64>; 2],
         gradient: &mut [f64],
     ) {
-        let (n, slots) = (at.dimension, &mut *self.slots.borrow_mut());
+        let (n, slots) = (at.dimension, &mut self.slots);
         let jacobian = |i: usize| DMatrixView::from_slice(&cycle.jacobians[i * n * n..], n, n);
         let mut carried = vec![v];
         (1..at.period()).for_each(|i| carried.push(jacobian(i - 1) * &carried[i - 1]));

@@ -11,69 +11,52 @@
 use num_complex::Complex64;
 
 use super::condition::Critical;
-use crate::System;
+use crate::continuation::Sample;
 use crate::continuation::crossings::{Test, passing};
-use crate::continuation::{Path, Sample, with_values};
 use crate::normal_form::{Kind, Point};
+use crate::numeric::tolerance::UNIT_CIRCLE;
 
-/// Reads the tests at the points of one curve.
-pub(super) struct Detector<'a> {
-    pub system: &'a System,
-    pub critical: &'a Critical,
-    /// Every parameter as set, and the indices of the two free ones.
-    pub set: Vec<f64>,
-    pub free: Vec<usize>,
-}
-
-impl Detector<'_> {
-    pub fn tests(&self, path: &Path) -> Vec<Test> {
-        let others: Vec<_> = path.samples.iter().map(|at| self.critical.others(at)).collect();
-        let mut tests = Test::of_multipliers(others.iter().map(Vec::as_slice));
-        if self.critical.kind == Kind::NeimarkSacker {
-            tests.extend([Test::Cosine(0.0), Test::Cosine(-0.5)]);
-        }
-        tests.push(Test::Coefficient);
-        tests
-    }
-
+impl Critical<'_> {
     pub fn value(&self, test: Test, at: &Sample) -> f64 {
         if let Test::Cosine(cosine) = test {
-            return Critical::cosine(at) - cosine;
+            return Self::cosine(at) - cosine;
         }
-        let others = self.critical.others(at);
+        let others = self.others(at);
         if let Some((value, _)) = test.on(&others) {
             return value;
         }
         // The coefficient has a simple pole where another multiplier is 1, and the flip's also
         // where one is −1. Cancelled, they cannot hide a zero in the same step.
-        let poles: &[f64] = if self.critical.kind == Kind::Flip { &[1.0, -1.0] } else { &[1.0] };
-        let on_pole = poles.iter().any(|pole| others.iter().any(|m| (m - pole).l1_norm() < 1e-9));
+        let poles: &[f64] = if self.kind == Kind::Flip { &[1.0, -1.0] } else { &[1.0] };
+        let on_pole =
+            poles.iter().any(|pole| others.iter().any(|m| (m - pole).l1_norm() < UNIT_CIRCLE));
         let factor: f64 = poles.iter().map(|&pole| passing(&others, pole)).product();
         self.coefficient(at).filter(|_| !on_pole).map_or(f64::NAN, |c| c * factor)
     }
 
     /// The fold's a, the flip's c or Re d₁.
     pub fn coefficient(&self, at: &Sample) -> Option<f64> {
-        *at.coefficient.get_or_init(|| {
-            let parameters = with_values(&self.set, &self.free, at.values());
-            let point = Point { system: self.system, parameters: &parameters, orbit: at.orbit() };
-            point.test_value(self.critical.multiplier(at), &mut at.frame[..at.dimension].to_vec())
+        *at.data.coefficient.get_or_init(|| {
+            let parameters = self.cycle.free.at(at.values());
+            let point =
+                Point { system: self.cycle.model, parameters: &parameters, orbit: at.orbit() };
+            point.test_value(self.multiplier(at), &mut at.frame[..at.dimension].to_vec())
         })
     }
 
     /// The kind of point at which `test` vanishes, and the other critical multiplier if there is one.
-    pub fn kind(&self, test: Test, at: &Sample) -> (Kind, Option<Complex64>) {
+    pub fn point_kind(&self, test: Test, at: &Sample) -> (Kind, Option<Complex64>) {
         use Kind::{Flip, Fold, NeimarkSacker};
         let other = match test {
             Test::Cosine(0.0) => return (Kind::Resonance1To4, None),
             Test::Cosine(-0.5) => return (Kind::Resonance1To3, None),
             Test::Cosine(1.0) => return (Kind::Resonance1To1, Some(1.0.into())),
             Test::Cosine(_) => return (Kind::Resonance1To2, Some((-1.0).into())),
-            _ => test.on(&self.critical.others(at)).map(|on| on.1),
+            _ => test.on(&self.others(at)).map(|on| on.1),
         };
         // The pair of the Neimark-Sacker curve that starts at a double multiplier.
         let pair = other.map(|double| double + Complex64::new(0.0, f64::EPSILON));
-        match (self.critical.kind, other.map(Critical::kind_of)) {
+        match (self.kind, other.map(Self::kind_of)) {
             (Fold, None) => (Kind::Cusp, None),
             (Flip, None) => (Kind::GeneralizedFlip, None),
             (_, None) => (Kind::Chenciner, None),

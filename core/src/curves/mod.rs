@@ -8,11 +8,13 @@ mod curvature;
 mod detection;
 mod results;
 mod start;
+mod system;
 
 use atlas::Atlas;
 pub use results::{Curve, CurvePoint, Curves};
 
-use crate::continuation::{ContinuationOptions, Survey, abridged};
+use crate::continuation::{ContinuationOptions, Survey};
+use crate::path::abridged;
 use crate::{Error, Result, System, Vary};
 
 impl System {

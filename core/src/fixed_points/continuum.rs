@@ -2,14 +2,17 @@
 
 use super::root::{Root, Solver};
 use super::seeds::{confined, orbit};
+use super::tolerance::{SHIFT, SIMPLE_ROOT};
+use crate::model::space::Scales;
 use crate::numeric::linear::multipliers;
 
 /// The unit of each coordinate near `x`.
 fn units(x: &[f64], bounds: &[(f64, f64)]) -> Vec<f64> {
-    let unit = |(x, (low, high)): (&f64, &(f64, f64))| {
-        x.abs().max(0.1 * (high - low).min(1.0)).min(high - low)
-    };
-    x.iter().zip(bounds.iter().cycle()).map(unit).collect()
+    let (scales, sides) = (Scales::of_box(bounds), bounds.iter().cycle().enumerate());
+    x.iter()
+        .zip(sides)
+        .map(|(&x, (i, (low, high)))| scales.unit(i, x, 0.1).min(high - low))
+        .collect()
 }
 
 fn distance(a: &[f64], b: &[f64], units: &[f64]) -> f64 {
@@ -20,9 +23,10 @@ fn distance(a: &[f64], b: &[f64], units: &[f64]) -> f64 {
 pub(super) fn is_loose(solver: &mut Solver, root: &Root) -> bool {
     let units = units(&root.cycle, solver.newton.bounds);
     solver.newton.linearize(&root.cycle);
-    let change = |row: usize| 1e-12 * units[row] + 1e4 * solver.newton.sensitivity(&units, row);
+    let change =
+        |row: usize| SIMPLE_ROOT * units[row] + 1e4 * solver.newton.sensitivity(&units, row);
     let changes: Vec<f64> = (0..units.len()).map(change).collect();
-    solver.propagate(&changes).iter().zip(&units).any(|(shift, unit)| shift.abs() > 1e-4 * unit)
+    solver.propagate(&changes).iter().zip(&units).any(|(shift, unit)| shift.abs() > SHIFT * unit)
 }
 
 /// The root that `guess` leads to, and for a cycle also the one that the orbit of its first point
@@ -40,9 +44,7 @@ fn may_be_neutral(solver: &mut Solver, cycle: &[f64]) -> bool {
     if cycle.len() == n || !newton.linearize(cycle) {
         return true;
     }
-    // The blocks are stored by rows, so in reverse order they multiply to the transpose.
-    let transposed: Vec<f64> = newton.blocks.chunks(n * n).rev().flatten().copied().collect();
-    multipliers(n, &transposed).is_none_or(|all| all.iter().any(|z| (z - 1.0).norm() < 0.1))
+    multipliers(n, &newton.blocks).is_none_or(|all| all.iter().any(|z| (z - 1.0).norm() < 0.1))
 }
 
 /// Whether pushes of three sizes each lead to another root about that far away. From beside an
@@ -53,7 +55,7 @@ pub(super) fn is_on_continuum(solver: &mut Solver, root: &Root) -> bool {
         return false;
     }
     let (units, mut random) = (units(x, bounds), fastrand::Rng::with_seed(2));
-    [3e-2, 3e-3, 3e-4].into_iter().all(|push| {
+    [300.0, 30.0, 3.0].map(|times| times * SHIFT).into_iter().all(|push| {
         (0..6).any(|_| {
             let moved =
                 x.iter().zip(&units).map(|(x, u)| x + push * u * (2.0 * random.f64() - 1.0));
@@ -77,7 +79,7 @@ pub(super) fn is_joined(solver: &mut Solver, root: &Root, members: &[Vec<f64>]) 
     let (mut a, mut b) = (root.cycle.clone(), nearest.clone());
     for _ in 0..40 {
         let whole = gap(&a, &b);
-        if whole < 1e-2 {
+        if whole < 100.0 * SHIFT {
             return true;
         }
         let middle = a.iter().zip(&b).map(|(a, b)| a.midpoint(*b)).collect();

@@ -10,15 +10,14 @@ mod seeds;
 mod shooting;
 mod stability;
 mod survey;
+mod tolerance;
 mod warnings;
 
 pub use results::{FixedPoint, FixedPoints};
 pub(crate) use root::Root;
 pub(crate) use search::Finder;
 pub use stability::{Jury, Stability};
-pub(crate) use warnings::rounded;
 
-use crate::proof::equations;
 pub use crate::proof::{Obstacle, Unresolved};
 use crate::{Error, Result, System};
 

@@ -1,16 +1,13 @@
 //! Newton's iteration on the [`Equations`], kept inside a box.
 
-use super::equations::Equations;
 use super::shooting::Shooting;
+use super::tolerance::{ERROR_FLOOR, LEAST_SCALE, LOCAL, SEARCH, SIMPLE_ROOT, TRIPLE_ROOT};
+use crate::model::backend::Evaluator;
+use crate::numeric::{Convergence, Failure, Step, newton};
+use crate::proof::Equations;
 
-/// Enough for the slow approach to a multiple root.
-const ITERATIONS: usize = 300;
-/// Steps that may fail to be shorter than the one before.
-const SETBACKS: usize = 8;
 /// Halvings of a step that lands where the map is undefined.
 const RETREATS: usize = 12;
-/// A coordinate that falls to this fraction of its largest value is tried at zero.
-const VANISHING: f64 = 1e-12;
 
 /// Three equations for a population x with the same roots x ≠ 0. The last two have no root at
 /// extinction to draw the iteration, and are linear for Lotka-Volterra and Ricker models.
@@ -33,12 +30,13 @@ fn longest(x: &[f64], before: &[f64], unit: impl Fn(usize) -> f64) -> f64 {
 /// The equations at given parameters, linearised at one point after another.
 pub(super) struct Newton<'a> {
     pub equations: &'a Equations,
+    pub map: Evaluator<'a>,
     /// The range of each variable.
     pub bounds: &'a [(f64, f64)],
     /// Which variables stay zero once they are.
     pub populations: Vec<bool>,
     pub residual: Vec<f64>,
-    /// The Jacobian of G at each point of the cycle, by rows.
+    /// The Jacobian of G at each point of the cycle, by columns.
     pub blocks: Vec<f64>,
     /// Linearisations so far.
     pub count: usize,
@@ -50,15 +48,12 @@ pub(super) struct Newton<'a> {
     pub undefined: Option<Vec<f64>>,
     /// For a cycle, the size of the terms that make up each coordinate.
     scales: Vec<f64>,
-    slots: Vec<f64>,
     shooting: Shooting,
 }
 
 impl<'a> Newton<'a> {
-    pub fn new(equations: &'a Equations, parameters: &[f64], bounds: &'a [(f64, f64)]) -> Self {
+    pub fn new(equations: &'a Equations, map: Evaluator<'a>, bounds: &'a [(f64, f64)]) -> Self {
         let (n, size) = (equations.n, equations.size());
-        let mut slots = vec![0.0; equations.linear.ops().len()];
-        equations.linear.prepare(parameters, &mut slots);
         Self {
             equations,
             bounds,
@@ -70,49 +65,40 @@ impl<'a> Newton<'a> {
             ever_defined: false,
             scales: vec![1.0; size],
             undefined: None,
-            slots,
+            map,
             shooting: Shooting::default(),
         }
-    }
-
-    /// G at one state.
-    pub fn evaluate(&mut self, state: &[f64], values: &mut [f64]) {
-        self.equations.linear.run(state, &mut self.slots, values);
     }
 
     /// False where the map is undefined. A derivative that is not finite is replaced by that of
     /// the identity, so the other variables can still converge along the edge of a domain.
     pub fn linearize(&mut self, x: &[f64]) -> bool {
-        let Equations { n, ref linear, ref entries, .. } = *self.equations;
-        let (values, slopes) = linear.outputs().split_at(n);
+        let Equations { n, period, .. } = *self.equations;
         self.count += 1;
-        self.blocks.fill(0.0);
-        for start in (0..x.len()).step_by(n) {
-            linear.run_all(&x[start..start + n], &mut self.slots);
-            for (row, slot) in (start..).zip(values) {
-                let later = self.equations.successor(row).map_or(0.0, |at| x[at]);
-                self.residual[row] = self.slots[slot.index()] - later;
+        let outputs = self.residual.chunks_mut(n).zip(self.blocks.chunks_mut(n * n));
+        for (state, (values, block)) in x.chunks(n).zip(outputs) {
+            match period {
+                1 => self.map.linearize_increment(state, values, block),
+                _ => self.map.linearize(state, values, block),
             }
-            for (&(row, column), slot) in entries.iter().zip(slopes) {
-                let slope = self.slots[slot.index()];
-                self.blocks[(start + row) * n + column] =
-                    if slope.is_finite() { slope } else { f64::from(row == column) };
-            }
+            let unbounded = block.iter_mut().enumerate().filter(|(_, slope)| !slope.is_finite());
+            unbounded.for_each(|(at, slope)| *slope = f64::from(at % (n + 1) == 0));
         }
         for row in 0..x.len() {
             let Some(later) = self.equations.successor(row) else { break };
+            self.residual[row] -= x[later];
             let size = self.sensitivity(x, row) / f64::EPSILON + self.residual[row].abs();
-            self.scales[later] = if size > 1e-150 { size } else { 1.0 };
+            self.scales[later] = if size > LEAST_SCALE { size } else { 1.0 };
         }
         self.residual.iter().all(|r| r.is_finite())
     }
 
-    /// Solves the last linearisation for the right-hand side in `residual`; false if singular.
-    pub fn solve(&mut self, step: &mut [f64]) -> bool {
-        let Self { equations, blocks, residual, scales, .. } = self;
-        match equations.period {
-            1 => self.shooting.point(blocks, residual, step),
-            _ => self.shooting.cycle(blocks, residual, scales, step),
+    /// Replaces the right-hand side `b` by the solution of the last linearisation; false if that is
+    /// singular.
+    pub fn solve(&mut self, b: &mut [f64]) -> bool {
+        match self.equations.period {
+            1 => self.shooting.point(&self.blocks, b),
+            _ => self.shooting.cycle(&self.blocks, &self.scales, b),
         }
     }
 
@@ -121,44 +107,49 @@ impl<'a> Newton<'a> {
     pub fn iterate(&mut self, x: &mut [f64], form: Form) {
         let mut peaks: Vec<f64> = x.iter().map(|x| x.abs()).collect();
         let (mut step, mut before) = (vec![0.0; x.len()], x.to_vec());
-        let (mut setbacks, mut previous) = (0, f64::INFINITY);
         if !self.linearize(x) {
             return;
         }
         self.ever_defined = true;
-        for _ in 0..ITERATIONS.min(self.limit.saturating_sub(self.count)) {
+        let iterations = SEARCH.iterations.min(self.limit.saturating_sub(self.count));
+        let setbacks = SEARCH.setbacks + self.equations.period.min(16);
+        let mut vanished = None;
+        let _ = newton(Convergence { iterations, setbacks, ..SEARCH }, |previous| {
+            if let Some(vanished) = vanished
+                && !self.linearize(x)
+                && (vanished || !self.retreat(x, &before))
+            {
+                if vanished && previous < TRIPLE_ROOT && self.residual.iter().any(|r| r.is_nan()) {
+                    self.undefined.get_or_insert_with(|| x.to_vec());
+                }
+                return Err(Failure::Undefined);
+            }
             let settled = self.is_at_rounding(x);
             self.hold_extinct(x);
             self.reform(x, form);
+            step.copy_from_slice(&self.residual);
             self.solve(&mut step);
             // On a curve of roots the next step is rounding error divided by rounding error.
-            if settled && step.iter().zip(&*x).any(|(step, x)| step.abs() > 1e-6 * x.abs()) {
-                return;
+            if settled && step.iter().zip(&*x).any(|(step, x)| step.abs() > LOCAL * x.abs()) {
+                return Err(Failure::Singular);
             }
             before.copy_from_slice(x);
-            let vanished = self.advance(x, &step, &mut peaks);
-            let relative = longest(x, &before, |i| x[i].abs() + 1e-7 * peaks[i]);
-            let length = longest(x, &before, |i| peaks[i]);
-            let stalled = length > 0.97 * previous;
-            setbacks += usize::from(stalled);
-            previous = length;
-            if relative <= 4.0 * f64::EPSILON || (stalled && relative < 1e-9) {
-                return;
-            }
-            let defined = self.linearize(x) || (!vanished && self.retreat(x, &before));
-            if vanished && length < 1e-5 && self.residual.iter().any(|r| r.is_nan()) {
-                self.undefined.get_or_insert_with(|| x.to_vec());
-            }
-            if !defined || setbacks > SETBACKS + self.equations.period.min(16) {
-                return;
-            }
-        }
+            vanished = Some(self.advance(x, &step, &mut peaks));
+            let error = longest(x, &before, |i| x[i].abs() + ERROR_FLOOR * peaks[i]);
+            Ok(Step { length: longest(x, &before, |i| peaks[i]), error })
+        });
+    }
+
+    /// The derivatives of residual `row` by the state that it maps.
+    pub fn slopes(&self, row: usize) -> impl Iterator<Item = f64> {
+        let n = self.equations.n;
+        self.blocks[(row - row % n) * n..][row % n..n * n].iter().step_by(n).copied()
     }
 
     /// How much residual `row` changes when `x` is rounded.
     pub fn sensitivity(&self, x: &[f64], row: usize) -> f64 {
         let n = self.equations.n;
-        let terms = self.blocks[row * n..][..n].iter().zip(&x[row - row % n..]);
+        let terms = self.slopes(row).zip(&x[row - row % n..]);
         let later = self.equations.successor(row).map_or(0.0, |at| x[at].abs());
         f64::EPSILON * terms.fold(later, |sum, (slope, x)| sum + (slope * x).abs())
     }
@@ -187,8 +178,8 @@ impl<'a> Newton<'a> {
         let sides = self.bounds.iter().cycle();
         for (((x, step), peak), &(low, high)) in x.iter_mut().zip(step).zip(peaks).zip(sides) {
             let mut next = if step.is_finite() { *x - step } else { *x };
-            if *x != 0.0 && next.abs() < VANISHING * *peak {
-                vanished |= x.abs() < 1e-6 * *peak;
+            if *x != 0.0 && next.abs() < SIMPLE_ROOT * *peak {
+                vanished |= x.abs() < LOCAL * *peak;
                 (next, *peak) = (0.0, 0.0);
             }
             *x = next.clamp(low, high) + 0.0;

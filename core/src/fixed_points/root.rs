@@ -4,6 +4,10 @@
 //! error, which interval arithmetic measures, so the units of the variables do not matter.
 
 use super::newton::{Form, Newton};
+use super::tolerance::{
+    ILL_CONDITIONED, LAST_DIGITS, SIMPLE_ROOT, TRIPLE_ROOT, UNDERFLOW, WORST_ROOT,
+};
+use crate::System;
 use crate::numeric::interval::{Evaluation, Interval, points};
 use crate::numeric::linear::maximum_norm;
 
@@ -11,8 +15,6 @@ use crate::numeric::linear::maximum_norm;
 const SLACK: f64 = 4.0;
 /// Newton's step to a root of multiplicity m is 1/m of the way; this is the m allowed for.
 const MULTIPLICITY: f64 = 6.0;
-/// Values below this have underflowed, and their being zero says nothing.
-const UNDERFLOW: f64 = 1e-280;
 
 /// A fixed point or a cycle, in floating point.
 #[derive(Clone, Debug)]
@@ -32,38 +34,44 @@ impl Root {
         Self { error: vec![0.0; cycle.len()], cycle, isolated: true }
     }
 
-    /// The least period, for a map of `n` variables.
-    pub fn least_period(&self, n: usize) -> usize {
-        let k = self.cycle.len() / n;
-        (1..k).find(|&d| k.is_multiple_of(d) && self.matches(self, d * n)).unwrap_or(k)
+    pub fn least_period(&self, system: &System) -> usize {
+        let (n, k) = (system.dimension(), self.cycle.len() / system.dimension());
+        (1..k).find(|&d| k.is_multiple_of(d) && self.matches(self, d * n, system)).unwrap_or(k)
     }
 
     /// Whether `other` is the same cycle, from whichever point.
-    pub(super) fn is_same(&self, other: &Self, n: usize) -> bool {
-        (0..self.cycle.len()).step_by(n).any(|shift| self.matches(other, shift))
+    pub(super) fn is_same(&self, other: &Self, system: &System) -> bool {
+        let mut shifts = (0..self.cycle.len()).step_by(system.dimension());
+        shifts.any(|shift| self.matches(other, shift, system))
     }
 
-    fn matches(&self, other: &Self, shift: usize) -> bool {
-        let shifted = (shift..self.cycle.len()).chain(0..shift);
-        self.cycle.iter().zip(&self.error).zip(shifted).all(|((&x, error), at)| {
-            let y = other.cycle[at];
-            let size = x.abs().max(y.abs());
-            let error = error.abs().min(other.error[at].abs());
-            (x - y).abs() <= (2.0 * error).clamp(1e-14 * size, 1e-3 * size)
-        })
+    fn matches(&self, other: &Self, shift: usize, system: &System) -> bool {
+        let agree = |from: usize, to: usize, count: usize| {
+            let (a, b) = (&self.cycle[from..][..count], &other.cycle[to..][..count]);
+            system.space().is_same(a, b, |i| {
+                let size = a[i].abs().max(b[i].abs());
+                let error = self.error[from + i].abs().min(other.error[to + i].abs());
+                (2.0 * error).clamp(LAST_DIGITS * size, WORST_ROOT * size)
+            })
+        };
+        let rest = self.cycle.len() - shift;
+        agree(0, shift, rest) && agree(rest, 0, shift)
     }
 
     /// How far coordinate `i` may be from the truth.
     pub(super) fn reach(&self, i: usize) -> f64 {
         let size = self.cycle[i].abs();
-        self.error[i].abs().min(1e-3 * size) + 1e-12 * size
+        self.error[i].abs().min(WORST_ROOT * size) + SIMPLE_ROOT * size
     }
 
     /// Whether the Jacobian is singular or nearly so.
-    pub(super) fn is_doubtful(&self) -> bool {
+    pub(super) fn is_ill_conditioned(&self) -> bool {
         let largest = maximum_norm(&self.cycle);
         let size = |x: f64| if x == 0.0 { largest } else { x.abs() };
-        self.cycle.iter().zip(&self.error).any(|(&x, error)| error.abs() > 1e-10 * size(x))
+        self.cycle
+            .iter()
+            .zip(&self.error)
+            .any(|(&x, error)| error.abs() > ILL_CONDITIONED * size(x))
     }
 
     /// Starts the cycle at its first point in dictionary order.
@@ -110,7 +118,7 @@ impl<'a> Solver<'a> {
         let root = self.judge(x).ok()?;
         let sides = self.newton.bounds.iter().cycle();
         let snap = |((&x, error), &(low, high)): ((&f64, &f64), &(f64, f64))| {
-            let small = x.abs() <= (16.0 * error.abs()).min(1e-5 * (high - low).min(1.0));
+            let small = x.abs() <= (16.0 * error.abs()).min(TRIPLE_ROOT * (high - low).min(1.0));
             if small && (low..=high).contains(&0.0) { 0.0 } else { x }
         };
         let snapped: Vec<f64> = root.cycle.iter().zip(&root.error).zip(sides).map(snap).collect();
@@ -138,7 +146,7 @@ impl<'a> Solver<'a> {
         // residual would pass. So the map must be bounded wherever the root may be.
         let blurred = |(i, &x): (usize, &f64)| {
             let error = if root.error[i].is_finite() { root.error[i].abs() } else { noise[i] };
-            let blur = (2.0 * error).min(1e-3 * x.abs()) + 8.0 * f64::EPSILON * x.abs();
+            let blur = (2.0 * error).min(WORST_ROOT * x.abs()) + 8.0 * f64::EPSILON * x.abs();
             Interval::point(x).widened(blur)
         };
         let around: Vec<_> = root.cycle.iter().enumerate().map(blurred).collect();
@@ -150,16 +158,19 @@ impl<'a> Solver<'a> {
 
     /// A bound on each exact residual, unless one is clearly not zero.
     fn noise(&mut self, x: &[f64]) -> Option<Vec<f64>> {
-        let Newton { equations, residual, blocks, .. } = &self.newton;
+        let Newton { equations, residual, .. } = &self.newton;
         let (n, mut bounds) = (equations.n, Vec::with_capacity(x.len()));
         for state in x.chunks(n) {
             for value in self.intervals.run(&points(state)) {
                 let (row, range) = (bounds.len(), value.range);
-                let slopes = &blocks[row * n..][..n];
                 let noise = range.width() + self.newton.sensitivity(x, row);
                 let underflowed = equations.period == 1
                     && range != Interval::ZERO
-                    && slopes.iter().chain([&range.magnitude()]).all(|a| a.abs() < UNDERFLOW);
+                    && self
+                        .newton
+                        .slopes(row)
+                        .chain([range.magnitude()])
+                        .all(|a| a.abs() < UNDERFLOW);
                 if !noise.is_finite() || residual[row].abs() > SLACK * noise || underflowed {
                     return None;
                 }
@@ -174,7 +185,7 @@ impl<'a> Solver<'a> {
         let (mut error, mut step) = (vec![0.0f64; noise.len()], vec![0.0; noise.len()]);
         let mut signs = fastrand::Rng::with_seed(0);
         for trial in 0..noise.len().min(4) {
-            for (row, (entry, noise)) in self.newton.residual.iter_mut().zip(noise).enumerate() {
+            for (row, (entry, noise)) in step.iter_mut().zip(noise).enumerate() {
                 let flipped = if trial < 2 { trial * row % 2 == 1 } else { signs.bool() };
                 *entry = MULTIPLICITY * if flipped { -noise } else { *noise };
             }

@@ -1,10 +1,11 @@
 //! The numerical search: Newton's method from many seeds, until new roots stop coming.
 
 use super::continuum::{is_joined, is_loose, is_on_continuum};
-use super::equations::Equations;
 use super::newton::{Form, Newton};
 use super::root::{Root, Solver, dictionary_order};
 use super::seeds::{Seeds, confined, orbit};
+use crate::numeric::Budget;
+use crate::proof::Equations;
 use crate::{Error, Result, System};
 
 /// The most unknowns in a cycle: its period times the number of variables.
@@ -21,7 +22,7 @@ const CONTINUA: usize = 8;
 pub(super) struct Effort {
     /// Seeds to try at least, for each variable and each point of the cycle.
     pub seeds: usize,
-    /// The most work, in arithmetic operations.
+    /// The most work, in additions.
     pub work: f64,
 }
 
@@ -32,7 +33,7 @@ impl Effort {
 /// Finds the cycles of one period of one model, at any parameter values.
 pub(crate) struct Finder {
     pub(super) equations: Equations,
-    start: Vec<f64>,
+    system: System,
 }
 
 impl Finder {
@@ -44,8 +45,10 @@ impl Finder {
                 "the period must be from 1 to {longest} for this model, not {period}"
             )));
         }
-        let start = system.start().unwrap_or_else(|_| vec![0.1; n]);
-        Ok(Self { equations: Equations::of_map(system.definition(), period)?, start })
+        Ok(Self {
+            equations: Equations::of_map(system.definition(), period)?,
+            system: system.clone(),
+        })
     }
 
     /// The cycles of exactly this period that a quick search finds in the box, in dictionary order.
@@ -59,7 +62,8 @@ impl Finder {
     /// Its least period may be lower than the finder's.
     pub fn refine(&self, parameters: &[f64], guess: &[f64]) -> Option<Root> {
         let everywhere = vec![(-f64::MAX, f64::MAX); self.equations.n];
-        let mut newton = Newton::new(&self.equations, parameters, &everywhere);
+        let mut newton =
+            Newton::new(&self.equations, self.system.evaluator(parameters), &everywhere);
         let whole = guess.len() == self.equations.size();
         let guess = if whole { guess.to_vec() } else { orbit(&mut newton, guess) };
         Solver::new(newton, parameters).solve(guess)
@@ -74,6 +78,7 @@ struct Continuum {
 
 /// A search in progress.
 pub(super) struct Search<'a> {
+    system: &'a System,
     solver: Solver<'a>,
     seeds: Seeds,
     isolated: Vec<Root>,
@@ -82,18 +87,13 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(finder: &'a Finder, parameters: &[f64], bounds: &'a [(f64, f64)]) -> Self {
-        let mut newton = Newton::new(&finder.equations, parameters, bounds);
-        let generic = (0..bounds.len()).map(|i| 0.3 + 0.01 * (i as f64).sin()).collect();
-        let (generic, mut values) = (confined(generic, bounds), vec![0.0; bounds.len()]);
-        for i in 0..bounds.len() {
-            let mut state = generic.clone();
-            state[i] = 0.0;
-            newton.evaluate(&state, &mut values);
-            newton.populations[i] = values[i] == 0.0;
-        }
+        let mut newton =
+            Newton::new(&finder.equations, finder.system.evaluator(parameters), bounds);
+        newton.populations = finder.system.space().populations(parameters);
         Self {
+            system: &finder.system,
             solver: Solver::new(newton, parameters),
-            seeds: Seeds::new(&finder.start),
+            seeds: Seeds::new(&finder.system.start().unwrap_or_else(|_| vec![0.1; bounds.len()])),
             isolated: Vec::new(),
             continua: Vec::new(),
         }
@@ -105,11 +105,15 @@ impl<'a> Search<'a> {
         let equations = self.solver.newton.equations;
         let populations = self.solver.newton.populations.iter().filter(|&&is| is).count();
         let least = (effort.seeds * equations.size()).max(6 << populations.min(12));
-        let (begun, mut wanted, mut tried) = (self.solver.newton.count, least, 0);
-        let (each, mut compared, mut first) = (equations.step_cost(), 0, first.iter());
+        let (mut counted, mut wanted, mut tried) = (self.solver.newton.count, least, 0);
+        let (mut budget, mut first) = (Budget::new(effort.work), first.iter());
+        let each = equations.step_cost() as f64;
         while tried < wanted {
             let newton = &mut self.solver.newton;
-            if (newton.count - begun) as f64 * each as f64 + compared as f64 > effort.work {
+            budget.spend(
+                (newton.count - std::mem::replace(&mut counted, newton.count)) as f64 * each,
+            );
+            if budget.is_spent() {
                 return false;
             }
             if let Some(state) = first.next() {
@@ -118,7 +122,7 @@ impl<'a> Search<'a> {
                 continue;
             }
             tried += 1;
-            compared += 4 * equations.period * self.isolated.len();
+            budget.spend((4 * equations.period * self.isolated.len()) as f64);
             let (guess, form) = self.seeds.draw(newton);
             let mut is_new = self.try_guess(guess, form);
             if let Some(guess) = self.seeds.neighbour(&self.isolated, &self.solver.newton) {
@@ -164,8 +168,8 @@ impl<'a> Search<'a> {
     }
 
     fn is_old(&self, root: &Root) -> bool {
-        let Equations { n, period, .. } = *self.solver.newton.equations;
-        root.least_period(n) < period || self.isolated.iter().any(|old| old.is_same(root, n))
+        root.least_period(self.system) < self.solver.newton.equations.period
+            || self.isolated.iter().any(|old| old.is_same(root, self.system))
     }
 
     fn add(&mut self, mut root: Root) -> bool {

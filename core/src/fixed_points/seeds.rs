@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::newton::{Form, Newton};
 use super::root::Root;
+use super::tolerance::SETTLED;
 
 /// How many powers of ten below 1, or below the size of a small box, the seeds reach.
 const DECADES: f64 = 5.0;
@@ -15,13 +16,13 @@ pub(super) struct Seeds {
     random: Rng,
     drawn: usize,
     /// A point of one long orbit, whose close returns lie near cycles.
-    wanderer: Vec<f64>,
+    orbit_point: Vec<f64>,
 }
 
 impl Seeds {
     /// The long orbit begins at `start`.
     pub fn new(start: &[f64]) -> Self {
-        Self { random: Rng::with_seed(1), drawn: 0, wanderer: start.to_vec() }
+        Self { random: Rng::with_seed(1), drawn: 0, orbit_point: start.to_vec() }
     }
 
     /// A guess for every point of the cycle, and the form of the equations to try on it.
@@ -30,7 +31,7 @@ impl Seeds {
         self.drawn += 1;
         let state = match index {
             0 => vec![0.0; newton.bounds.len()],
-            1 => self.wanderer.clone(),
+            1 => self.orbit_point.clone(),
             2 => return (self.close_return(newton), Form::Plain),
             _ if period > 1 && index % 4 == 2 => return (self.close_return(newton), Form::Plain),
             _ => self.scattered(newton, index),
@@ -74,14 +75,14 @@ impl Seeds {
     fn close_return(&mut self, newton: &mut Newton) -> Vec<f64> {
         let (n, period) = (newton.equations.n, newton.equations.period);
         let steps = if self.drawn <= 3 { TRANSIENT + 20 * period } else { 4 * period };
-        let mut states = confined(self.wanderer.clone(), newton.bounds);
+        let mut states = confined(self.orbit_point.clone(), newton.bounds);
         (0..steps + period).for_each(|_| extend(newton, &mut states));
         let gap = |at: usize| -> f64 {
             (at * n..at * n + n).map(|i| (states[i] - states[i + period * n]).abs()).sum()
         };
         let best = (steps / 2..steps).min_by(|&a, &b| gap(a).total_cmp(&gap(b))).unwrap_or(0);
         // An orbit that has settled has nothing more to show.
-        self.wanderer = match gap(best) < 1e-9 * states[best * n].abs() + f64::MIN_POSITIVE {
+        self.orbit_point = match gap(best) < SETTLED * states[best * n].abs() + f64::MIN_POSITIVE {
             true => self.scattered(newton, self.drawn),
             false => states[steps * n..][..n].to_vec(),
         };
@@ -153,9 +154,6 @@ fn extend(newton: &mut Newton, states: &mut Vec<f64>) {
     let (n, end) = (newton.equations.n, states.len());
     states.resize(end + n, 0.0);
     let (state, next) = states[end - n..].split_at_mut(n);
-    newton.evaluate(state, next);
-    for ((next, x), &(low, high)) in next.iter_mut().zip(state).zip(newton.bounds) {
-        let image = if newton.equations.period == 1 { *x + *next } else { *next };
-        *next = image.max(low).min(high);
-    }
+    newton.map.step(state, next);
+    next.iter_mut().zip(newton.bounds).for_each(|(x, &(low, high))| *x = x.max(low).min(high));
 }

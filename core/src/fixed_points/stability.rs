@@ -2,8 +2,7 @@
 
 use num_complex::Complex64;
 
-/// A computed multiplier this near the unit circle is taken to be on it.
-const ON_CIRCLE: f64 = 1e-9;
+use crate::numeric::tolerance::UNIT_CIRCLE;
 
 /// Where the multipliers lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -21,7 +20,7 @@ pub enum Stability {
 
 impl Stability {
     pub(crate) fn of(multipliers: &[Complex64]) -> Self {
-        Self::within(multipliers, ON_CIRCLE)
+        Self::within(multipliers, UNIT_CIRCLE)
     }
 
     pub(super) fn within(multipliers: &[Complex64], tolerance: f64) -> Self {

@@ -6,11 +6,9 @@ use super::root::{Root, dictionary_order};
 use super::search::{Effort, Finder, Search};
 use super::seeds::confined;
 use super::{FixedPoint, FixedPoints, Obstacle, Stability, Unresolved, warnings};
+use crate::numeric::tolerance::DOUBLE_MULTIPLIER;
 use crate::proof::{Census, Enclosure, Isolated};
 use crate::{Result, System};
-
-/// A multiplier that a proof could not separate from the unit circle is on it if it is this near.
-const UNDECIDED: f64 = 1e-7;
 
 pub(super) fn survey(system: &System, period: usize, budget: f64) -> Result<FixedPoints> {
     let (parameters, bounds) = (system.values()?, system.bounds()?);
@@ -22,20 +20,20 @@ pub(super) fn survey(system: &System, period: usize, budget: f64) -> Result<Fixe
     unproved(&mut census, &search);
     let (mut unresolved, interrupted) = census.prune(&bounds, &mut |guess| search.solve(guess));
     let settled = unresolved.is_empty() || search_further(&mut search, &unresolved, period);
-    let mut doubtful = unproved(&mut census, &search);
-    doubtful.retain(|root| unresolved.iter().any(|part| may_hold(part, root)));
+    let mut uncertified = unproved(&mut census, &search);
+    uncertified.retain(|root| unresolved.iter().any(|part| may_hold(part, root)));
     for part in &mut unresolved {
-        if doubtful.iter().any(|root| !root.isolated && may_hold(part, root)) {
+        if uncertified.iter().any(|root| !root.isolated && may_hold(part, root)) {
             part.reason = Obstacle::Continuum;
         }
     }
 
-    let describer = Describer { system, equations: &finder.equations, parameters: &parameters };
+    let describer = Describer { system, parameters: &parameters };
     let mut points: Vec<FixedPoint> = Vec::new();
     for root in census.roots() {
         points.push(certified(&describer, &mut census, root));
     }
-    for root in doubtful {
+    for root in uncertified {
         points.push(describer.describe(&polished(&mut census, root, &unresolved)));
     }
     points.sort_by(|a, b| dictionary_order(&a.state, &b.state));
@@ -86,7 +84,7 @@ fn may_hold(part: &Unresolved, root: &Root) -> bool {
 
 /// A multiple root with more of its digits, if they can be had.
 fn polished(census: &mut Census, mut root: Root, unresolved: &[Unresolved]) -> Root {
-    if root.isolated && root.is_doubtful() && root.cycle.len() <= 20 {
+    if root.isolated && root.is_ill_conditioned() && root.cycle.len() <= 20 {
         let better = census.polish(&root.cycle);
         if (0..better.len()).all(|i| (better[i] - root.cycle[i]).abs() <= root.reach(i)) {
             root.cycle = better;
@@ -101,7 +99,7 @@ fn polished(census: &mut Census, mut root: Root, unresolved: &[Unresolved]) -> R
 }
 
 fn certified(describer: &Describer, census: &mut Census, proved: Isolated) -> FixedPoint {
-    let n = describer.equations.n;
+    let n = describer.system.dimension();
     let stable_directions = census.stable_directions(&proved);
     let mut root = Root::exact(proved.centre);
     let first = root.rotate(n);
@@ -113,7 +111,8 @@ fn certified(describer: &Describer, census: &mut Census, proved: Isolated) -> Fi
         point.stability_certified = stable_directions.is_some();
         point.stability = Some(match stable_directions {
             Some(inside) => Stability::hyperbolic(inside, n),
-            None => Stability::within(multipliers, UNDECIDED),
+            // What a proof cannot separate from the unit circle may be a split double multiplier.
+            None => Stability::within(multipliers, DOUBLE_MULTIPLIER),
         });
     }
     point

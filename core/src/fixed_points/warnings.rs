@@ -3,7 +3,7 @@
 use super::search::{Finder, Search};
 use super::{FixedPoints, Obstacle};
 use crate::System;
-pub(crate) use crate::model::wording::{place, rounded, solutions};
+use crate::model::wording::{place, solutions};
 use crate::numeric::linear::maximum_norm;
 
 /// That the proof was `interrupted` or not tried, or that the numerical search had not `settled`.

@@ -9,5 +9,7 @@ pub(crate) const DOUBLE_MULTIPLIER: f64 = 1e-7;
 pub(super) const TINY_PIVOT: f64 = 1e-30;
 /// What is left of the other directions after inverse iteration with [`TINY_PIVOT`].
 pub(super) const NULL_VECTOR_RESIDUE: f64 = 1e-25;
+/// Parameters whose sum is this small beside them have lost digits that a trial must disturb.
+pub(super) const NEARLY_CANCELLED: f64 = 1e-6;
 /// A difference this small beside its terms is taken for zero, which reveals dependent rows.
 pub(super) const CANCELLED: f64 = 16.0 * f64::EPSILON;

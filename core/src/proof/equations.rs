@@ -1,13 +1,9 @@
 //! The equations of a fixed point or a cycle, arranged to lose little to rounding and to intervals.
 //!
-//! For a fixed point they are F(x) − x = 0, with x cancelled symbolically: Euler's x + h·g(x) leaves
-//! h·g(x). Where an equation is a multiple of its own variable, as for a population that cannot
-//! arise from nothing, that factor is drawn out. A cycle is found by multiple shooting,
-//! F(xⱼ) − xⱼ₊₁ = 0 with j modulo the period.
+//! A fixed point solves F(x) − x = 0, and a cycle F(xⱼ) − xⱼ₊₁ = 0 with j modulo the period. These
+//! tapes are for interval arithmetic; Newton's method takes the same functions from the back end.
 
-use std::collections::HashMap;
-
-use dmap_symbolic::{Binary, Definition, Graph, Id, Node, Tape, Unary};
+use dmap_symbolic::{Definition, Factored, Graph, Id, Tape};
 
 use crate::Result;
 use crate::model::backend::cost;
@@ -27,20 +23,8 @@ impl Equations {
     /// Those of a cycle of `period`.
     pub fn of_map(definition: &Definition, period: usize) -> Result<Self> {
         let mut graph = definition.graph.clone();
-        let (mut values, mut differentiable) = (Vec::new(), Vec::new());
-        for (index, &next) in definition.next.iter().enumerate() {
-            let x = graph.state(index);
-            let (whole, rate) = match period {
-                1 => increment(&mut graph, next, x),
-                _ => (next, divided(&mut graph, next, x)),
-            };
-            // A second factor, as with an Allee effect.
-            let rate = rate
-                .map(|rate| divided(&mut graph, rate, x).map_or(rate, |rest| graph.mul(x, rest)));
-            values.push(rate.map_or(whole, |rate| graph.mul(x, rate)));
-            // x·g(x) has the derivative g(0) at 0 even if g has none, as when g holds √x.
-            differentiable.push(rate.map_or(whole, |rate| graph.binary(Binary::Scale, x, rate)));
-        }
+        let factored = if period == 1 { Factored::increment } else { Factored::map };
+        let Factored { values, differentiable } = factored(&mut graph, &definition.next);
         Self::new(&mut graph, &values, &differentiable, period)
     }
 
@@ -82,63 +66,4 @@ impl Equations {
     pub fn successor(&self, row: usize) -> Option<usize> {
         (self.period > 1).then(|| (row + self.n) % self.size())
     }
-}
-
-/// `next` − x, and the same divided by x if x is a factor.
-fn increment(graph: &mut Graph, next: Id, x: Id) -> (Id, Option<Id>) {
-    if let Some(rest) = without_term(graph, next, x) {
-        return (rest, divided(graph, rest, x));
-    }
-    let rate = divided(graph, next, x).map(|factor| {
-        without_term(graph, factor, Graph::ONE).unwrap_or_else(|| graph.sub(factor, Graph::ONE))
-    });
-    (graph.sub(next, x), rate)
-}
-
-/// `sum` − `term`, if `term` is one of its terms.
-fn without_term(graph: &mut Graph, sum: Id, term: Id) -> Option<Id> {
-    let mut rests = HashMap::from([(term, Graph::ZERO)]);
-    for id in graph.reachable(&[sum], |id| id > term) {
-        let rest = |a| rests.get(&a).copied();
-        let found = match graph.node(id) {
-            Node::Named(_, a) => rest(a),
-            Node::Binary(Binary::Sub, a, b) => rest(a).map(|a| graph.sub(a, b)),
-            Node::Binary(Binary::Add, a, b) => match rest(a) {
-                Some(a) => Some(graph.add(a, b)),
-                None => rest(b).map(|b| graph.add(a, b)),
-            },
-            _ => None,
-        };
-        rests.extend(found.map(|found| (id, found)));
-    }
-    rests.get(&sum).copied()
-}
-
-/// `product` / x, if x is a factor of each of its terms.
-fn divided(graph: &mut Graph, product: Id, x: Id) -> Option<Id> {
-    let mut quotients = HashMap::from([(x, Graph::ONE)]);
-    let reads_x = |id| id > x && graph.states_read(id) & graph.states_read(x) != 0;
-    for id in graph.reachable(&[product], reads_x) {
-        let quotient = |a| quotients.get(&a).copied();
-        let found = match graph.node(id) {
-            Node::Named(_, a) => quotient(a),
-            Node::Unary(Unary::Neg, a) => quotient(a).map(|a| graph.neg(a)),
-            Node::Binary(op @ (Binary::Add | Binary::Sub), a, b) => {
-                quotient(a).zip(quotient(b)).map(|(a, b)| graph.binary(op, a, b))
-            }
-            Node::Binary(Binary::Mul, a, b) => match quotient(a) {
-                Some(a) => Some(graph.mul(a, b)),
-                None => quotient(b).map(|b| graph.mul(a, b)),
-            },
-            Node::Binary(Binary::Div, a, b) => quotient(a).map(|a| graph.div(a, b)),
-            Node::Powi(a, n) if n > 0 => quotient(a).map(|first| {
-                let others = graph.powi(a, n - 1);
-                graph.mul(first, others)
-            }),
-            _ => None,
-        };
-        // The graph drops what multiplies a zero, and with it any pole there.
-        quotients.extend(found.filter(|&found| found != Graph::ZERO).map(|found| (id, found)));
-    }
-    quotients.get(&product).copied()
 }

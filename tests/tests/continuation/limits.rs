@@ -37,7 +37,7 @@ fn a_survey_of_countless_branches_ends_with_the_stable_one_first() {
     };
     let ring = parsed(&(0..n).map(site).collect::<String>());
     let found = diagram(&ring, "r = 2.5..3.5", &ContinuationOptions::new());
-    assert!(found.warnings[0].contains("limit on work") && found.warnings[0].contains("--from"));
+    assert!(found.warnings[0].contains("limit on work") && found.warnings[0].contains("a start"));
     assert_eq!(found.branches[0].points[0].stability, Stability::Sink);
     // The uniform state's shortest wave has the multiplier 1.7 − 0.9r.
     let first = found.bifurcations.iter().find(|point| point.branch == Some(0)).unwrap();

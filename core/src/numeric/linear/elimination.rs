@@ -1,7 +1,8 @@
-//! Real linear systems, singular ones included. Matrices are stored by rows.
+//! Real linear systems that may be singular. Unlike [`Lu`](super::Lu), whose solutions then run off
+//! along the kernel, this finds the rank and stays off the kernel, as Newton's method must on a
+//! curve of roots. Matrices are stored by rows.
 
-/// A difference this small beside its terms is taken for zero, which reveals dependent rows.
-const CANCELLED: f64 = 16.0 * f64::EPSILON;
+use crate::numeric::tolerance::CANCELLED;
 
 /// Solves A X = B for the n rows [A B] by Gaussian elimination, and writes X by rows. If A is
 /// singular the free unknowns are zero and the result is false.

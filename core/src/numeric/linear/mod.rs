@@ -21,9 +21,14 @@ use std::borrow::Borrow;
 
 use num_complex::Complex64;
 
+/// A real or a complex number.
+pub(crate) trait Scalar: nalgebra::ComplexField<RealField = f64> + Copy {}
+impl Scalar for f64 {}
+impl Scalar for Complex64 {}
+
 /// ⟨p, v⟩ = p̄ᵀv.
-pub(crate) fn inner(p: &[Complex64], v: &[Complex64]) -> Complex64 {
-    p.iter().zip(v).map(|(p, v)| p.conj() * v).sum()
+pub(crate) fn inner<T: Scalar>(p: &[T], v: &[T]) -> T {
+    p.iter().zip(v).fold(T::zero(), |sum, (p, v)| sum + p.conjugate() * *v)
 }
 
 /// The Euclidean length.
@@ -44,4 +49,9 @@ pub(crate) fn distance(a: &[f64], b: &[f64]) -> f64 {
 /// The largest absolute value. An entry that is NaN is passed over.
 pub(crate) fn maximum_norm(v: impl IntoIterator<Item = impl Borrow<f64>>) -> f64 {
     v.into_iter().fold(0.0, |largest, x| x.borrow().abs().max(largest))
+}
+
+/// Entry `i` of a vector that is orthogonal to nothing special.
+pub(crate) fn generic(i: usize) -> f64 {
+    ((i + 1) as f64).powi(2).sin()
 }

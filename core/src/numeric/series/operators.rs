@@ -4,6 +4,7 @@ use dmap_symbolic::{Arithmetic, Binary, Constant, Unary, powi};
 
 use super::elementary::{expansion, power};
 use super::{Series, Truncated};
+use crate::numeric::tolerance::NEARLY_CANCELLED;
 
 impl Arithmetic for Truncated {
     type Value = Series;
@@ -37,7 +38,8 @@ impl Arithmetic for Truncated {
         if a.is_constant() && b.is_constant() {
             // Parameters stay exact, since they may be exponents, unless they nearly cancel.
             let cancels = matches!(op, Binary::Add | Binary::Sub) && value.fract() != 0.0;
-            let noise = self.noise.as_mut().filter(|_| cancels && value.abs() < 1e-6 * x.abs());
+            let noise =
+                self.noise.as_mut().filter(|_| cancels && value.abs() < NEARLY_CANCELLED * x.abs());
             return Series::constant(value + noise.map_or(0.0, |noise| x * noise.draw()));
         }
         let mut result = match op {

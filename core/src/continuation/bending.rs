@@ -6,9 +6,8 @@
 
 use num_complex::Complex64;
 
-use super::follower::Follower;
-use super::sample::{Sample, size};
-use crate::numeric::linear;
+use super::{Sample, Shooting};
+use crate::numeric::{Budget, linear};
 
 /// The map has bent when an eigenvalue has moved by this share of 1 + the spectral radius.
 const BENT: f64 = 0.125;
@@ -17,8 +16,6 @@ const SPAN: f64 = 16.0;
 /// Displacements are tried in this many steps of a factor 8, up to one whose span is half the
 /// variable's size. A finer scale would drown in rounding.
 const RUNGS: i32 = 8;
-/// A movement that is small for the size of a variable, but well above its rounding.
-const SLIGHT: std::ops::Range<f64> = 1e-7..0.02;
 /// The most points of a cycle at which the map is probed.
 const SITES: usize = 8;
 
@@ -30,41 +27,33 @@ struct Site<'a> {
     radius: f64,
 }
 
-impl Follower<'_> {
-    /// Limits the scales of `at` to the lengths over which the map bends there.
-    pub fn gauge(&mut self, at: &mut Sample) {
-        let (n, sizes) = (at.dimension, at.sizes());
+/// The map's Jacobian and eigenvalues at displaced states.
+struct Probe<'a, 'b> {
+    cycle: &'b mut Shooting<'a>,
+    budget: &'b mut Budget,
+}
+
+impl Shooting<'_> {
+    /// For each variable, the length over which the map bends near `at`.
+    pub fn spans(&mut self, at: &Sample, budget: &mut Budget) -> Vec<f64> {
+        let (n, root) = (at.dimension, (at.period() as f64).sqrt());
+        let sizes: Vec<f64> =
+            (0..n).map(|i| at.size(i).max(1.0 / (root * at.weights[i]))).collect();
         let mut spans = vec![f64::INFINITY; n];
-        self.cycle.move_to(at.values());
+        self.move_to(at.values());
+        let mut probe = Probe { cycle: self, budget };
         for state in at.orbit().chunks(n).step_by(at.period().div_ceil(SITES)) {
-            let Some(site) = self.site(state) else { continue };
+            let Some(site) = probe.site(state) else { continue };
             for (j, span) in spans.iter_mut().enumerate() {
-                *span = span.min(SPAN * self.bending_length(&site, j, &sizes));
+                *span = span.min(SPAN * probe.bending_length(&site, j, &sizes));
             }
             site.pass_on(&mut spans, &sizes);
         }
-        at.spans = spans.into();
-        self.window.rescale(at, 0.0);
+        spans
     }
+}
 
-    /// Also limits the scales of `at` to how far each variable has moved along `path`, if that is
-    /// little for its size. This widens a hairpin of a slow map or in a narrow range, where the
-    /// eigenvalues hardly move.
-    pub fn gauge_by_travel(&self, at: &mut Sample, path: &[Sample]) {
-        let (n, mut spans) = (at.dimension, at.spans.to_vec());
-        spans.resize(n, f64::INFINITY);
-        for (i, span) in spans.iter_mut().enumerate() {
-            let moves =
-                path.iter().flat_map(|other| other.orbit().iter().zip(&at.z).skip(i).step_by(n));
-            let travel = moves.fold(0.0, |travel, (x, here)| (x - here).abs().max(travel));
-            if SLIGHT.contains(&(travel / size(at.orbit(), n, i))) {
-                *span = span.min(2.0 * travel);
-            }
-        }
-        at.spans = spans.into();
-        self.window.rescale(at, 0.0);
-    }
-
+impl Probe<'_, '_> {
     fn site<'a>(&mut self, state: &'a [f64]) -> Option<Site<'a>> {
         let jacobian = self.jacobian(state)?;
         let eigenvalues = self.eigenvalues(&jacobian)?;
@@ -101,13 +90,15 @@ impl Follower<'_> {
     }
 
     fn jacobian(&mut self, state: &[f64]) -> Option<Vec<f64>> {
-        self.budget.pay_for_jacobian();
-        self.cycle.jacobian(state)
+        self.budget.spend(self.cycle.cost.jacobian());
+        let (mut image, mut jacobian) = (state.to_vec(), vec![0.0; state.len().pow(2)]);
+        self.cycle.map.linearize(state, &mut image, &mut jacobian);
+        jacobian.iter().all(|x| x.is_finite()).then_some(jacobian)
     }
 
     fn eigenvalues(&mut self, jacobian: &[f64]) -> Option<Vec<Complex64>> {
-        self.budget.pay_for_multipliers(1);
-        linear::multipliers(self.system.dimension(), jacobian)
+        self.budget.spend(self.cycle.cost.multipliers(1));
+        linear::multipliers(self.cycle.model.dimension(), jacobian)
     }
 }
 

@@ -1,15 +1,14 @@
 //! The parts of a path that lie in the window, with their special points in place.
 
-use super::follower::Follower;
 use super::locate::bracketed_zero;
-use super::results::End;
-use super::sample::{Arc, Sample};
 use super::scan::Zero;
-use super::trace::Path;
+use super::tolerance::{EDGE, SAME, SHORTEST_STEP};
+use super::{DefiningSystem, End, Follower, Hermite, Path, Point};
 
-impl Follower<'_> {
-    /// `path` with `zeros` among its points, cut at the edges of the window.
-    pub fn pieces(&mut self, path: &Path, zeros: Vec<Zero>) -> Vec<Path> {
+impl<S: DefiningSystem> Follower<'_, S> {
+    /// `path` with the zeros of its test functions among its points, cut at the window's edges.
+    pub fn pieces(&mut self, path: &Path<S::Data>) -> Vec<Path<S::Data>> {
+        let zeros = self.scan(path);
         let samples = self.merged(path, zeros);
         let inside: Vec<bool> =
             samples.iter().map(|at| self.window.outside(at).next().is_none()).collect();
@@ -29,7 +28,7 @@ impl Follower<'_> {
                     }
                 });
                 let middle = samples[first..after].iter().cloned();
-                let mut run: Vec<Sample> = head.into_iter().chain(middle).chain(tail).collect();
+                let mut run: Vec<Point<S>> = head.into_iter().chain(middle).chain(tail).collect();
                 for tip in [0, run.len() - 1] {
                     self.window.tidy(&mut run[tip]);
                 }
@@ -40,8 +39,8 @@ impl Follower<'_> {
     }
 
     /// Every point in order. A closed path ends at its start.
-    fn merged(&mut self, path: &Path, mut zeros: Vec<Zero>) -> Vec<Sample> {
-        let along = |(step, at): &Zero| {
+    fn merged(&mut self, path: &Path<S::Data>, mut zeros: Vec<Zero<S>>) -> Vec<Point<S>> {
+        let along = |(step, at): &Zero<S>| {
             let from = &path.samples[*step];
             (*step, from.offset(&at.z, &from.tangent))
         };
@@ -53,7 +52,7 @@ impl Follower<'_> {
         };
         let closing = closing.map(|closing| (path.samples.len() - 2, closing));
         if let Some((step, limit)) = closing.as_ref().map(along) {
-            zeros.retain(|zero| zero.0 < step || along(zero).1 < limit + 1e-7);
+            zeros.retain(|zero| zero.0 < step || along(zero).1 < limit + SAME);
         }
         let mut samples = Vec::with_capacity(path.samples.len() + zeros.len());
         let mut zeros = zeros.into_iter().peekable();
@@ -72,28 +71,28 @@ impl Follower<'_> {
     }
 
     /// An ordinary point between two special ones, which shows the stability of that stretch.
-    fn between(&mut self, a: &Sample, b: &Sample) -> Option<Sample> {
-        let length = Some(a.distance(&b.z)).filter(|length| *length > 1e-7)?;
-        let guess = Arc::new(a, b).at(0.5);
+    fn between(&mut self, a: &Point<S>, b: &Point<S>) -> Option<Point<S>> {
+        let length = Some(a.distance(&b.z)).filter(|length| *length > SAME)?;
+        let guess = Hermite::new(a, b).at(0.5);
         self.correct(guess.clone()).ok().filter(|at| at.distance(&guess.z) < 0.1 * length)
     }
 
     /// The point where the path leaves the window between two points, unless `inside` is that
     /// point, and what it leaves.
-    fn edge(&mut self, inside: &Sample, outside: &Sample) -> (Option<Sample>, End) {
-        let arc = Arc::new(inside, outside);
+    fn edge(&mut self, inside: &Point<S>, outside: &Point<S>) -> (Option<Point<S>>, End) {
+        let cubic = Hermite::new(inside, outside);
         let exits = self.window.outside(outside).map(|(i, side)| {
             let limit = outside.z[i].clamp(side.low, side.high);
             let ends = [inside.z[i] - limit, outside.z[i] - limit];
             let t = (ends[0] * ends[1] < 0.0)
-                .then(|| bracketed_zero(ends, 1e-12, |t| arc.coordinate(i, t).0 - limit));
+                .then(|| bracketed_zero(ends, EDGE, |t| cubic.coordinate(i, t).0 - limit));
             (t.flatten().unwrap_or(0.0), i, limit, side.end)
         });
         let Some((t, i, limit, end)) = exits.min_by(|a, b| a.0.total_cmp(&b.0)) else {
             return (None, End::Range);
         };
-        let mut guess = arc.at(t);
-        if t == 0.0 || inside.distance(&guess.z) < 1e-9 {
+        let mut guess = cubic.at(t);
+        if t == 0.0 || inside.distance(&guess.z) < SHORTEST_STEP {
             return (None, end);
         }
         guess.z[i] = limit;

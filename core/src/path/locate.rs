@@ -4,45 +4,54 @@
 //! approached with it. Two points are corrected a little to either side, and the zero is sought on
 //! the cubic through them, which is the path to within rounding.
 
-use super::follower::Follower;
-use super::sample::{Arc, Sample};
-use super::trace::strain;
+use super::tolerance::{COARSE_ZERO, DEPARTURE, EDGE, FINE_ZERO, ROUNDING, SAME, SHORT_STEP};
+use super::{DefiningSystem, Follower, Hermite, Point};
 
 /// How far to each side, as a share of the bracket.
 const ASIDE: f64 = 1.0 / 128.0;
 const ROUNDS: usize = 12;
 
 /// A function on a path; NaN where it has no value.
-pub(crate) type Function<'a> = &'a dyn Fn(&Sample) -> f64;
+pub(crate) type Function<'a, S> = &'a dyn Fn(&S, &Point<S>) -> f64;
 
 /// A change of sign that did not lead to a zero.
-pub(crate) struct Miss {
-    pub near: Box<Sample>,
+pub(crate) struct Miss<S: DefiningSystem> {
+    pub near: Box<Point<S>>,
     /// The function jumps or has a pole there. Otherwise the search failed.
     pub jumps: bool,
 }
 
-impl Follower<'_> {
+impl<S: DefiningSystem> Follower<'_, S> {
     /// The zero of `f` between `a` and `b`, where its signs differ.
-    pub fn locate(&mut self, a: &Sample, b: &Sample, f: Function<'_>) -> Result<Sample, Miss> {
+    pub fn locate(
+        &mut self,
+        a: &Point<S>,
+        b: &Point<S>,
+        f: Function<'_, S>,
+    ) -> Result<Point<S>, Miss<S>> {
         let (mut a, mut b) = (a.clone(), b.clone());
         for _ in 0..ROUNDS {
-            let arc = Arc::new(&a, &b);
-            let (t, _) = self.zero_on(&arc, f, 1e-4)?;
-            let [left, right] = self.around(&arc, t, f);
-            if !differ(f(&left), f(&right)) {
-                (a, b) = if differ(f(&a), f(&left)) { (a, left) } else { (right, b) };
+            let cubic = Hermite::new(&a, &b);
+            let (t, _) = self.zero_on(&cubic, f, COARSE_ZERO)?;
+            let [left, right] = self.around(&cubic, t, f);
+            if !differ(f(&self.system, &left), f(&self.system, &right)) {
+                (a, b) = if differ(f(&self.system, &a), f(&self.system, &left)) {
+                    (a, left)
+                } else {
+                    (right, b)
+                };
                 continue;
             }
-            let (_, zero) = self.zero_on(&Arc::new(&left, &right), f, 1e-11)?;
-            let vanishes = f(&zero).abs() <= 1e-4 * (f(&left) - f(&right)).abs();
-            if !vanishes || zero.residual > 1e-7 {
+            let (_, zero) = self.zero_on(&Hermite::new(&left, &right), f, FINE_ZERO)?;
+            let vanishes = f(&self.system, &zero).abs()
+                <= COARSE_ZERO * (f(&self.system, &left) - f(&self.system, &right)).abs();
+            if !vanishes || zero.residual > SAME {
                 return Err(Miss { near: Box::new(zero), jumps: !vanishes });
             }
             if zero.orientation / left.orientation < 0.5 {
                 return Ok(self.widened(&zero, zero.distance(&left.z), f).unwrap_or(zero));
             }
-            if zero.residual < 1e-14 + zero.grain() || left.distance(&right.z) < 1e-4 {
+            if zero.residual < ROUNDING + zero.rounding() || left.distance(&right.z) < SHORT_STEP {
                 return Ok(zero);
             }
             (a, b) = (left, right);
@@ -52,55 +61,64 @@ impl Follower<'_> {
 
     /// A singular `zero` again, from points as far away as the cubic allows, if that is further
     /// than `distance`. Their rounding errors fall with the distance, which a short step makes small.
-    fn widened(&mut self, zero: &Sample, distance: f64, f: Function<'_>) -> Option<Sample> {
+    fn widened(&mut self, zero: &Point<S>, distance: f64, f: Function<'_, S>) -> Option<Point<S>> {
         // A parameter is measured against itself here, however narrow its range.
         let (p, coordinates) = (zero.orbit().len(), zero.tangent.iter().zip(&zero.weights));
         let speed = coordinates.enumerate().fold(0.0, |speed, (i, (t, &w))| {
             f64::hypot(speed, t * if i < p { w } else { w.min(1.0 / zero.z[i].abs()) })
         });
-        // The cubic's error is d⁴, and that of rounding is grain/d.
-        let farthest = zero.grain().powf(0.2).max(1e-3);
+        // The cubic's error is d⁴, and that of rounding goes as 1/d.
+        let farthest = zero.rounding().powf(0.2).max(DEPARTURE);
         let distances = std::iter::successors(Some(farthest / speed), |d| Some(d / 4.0));
         distances.take(ROUNDS).take_while(|d| *d > 2.0 * distance).find_map(|d| {
             let (left, right) = (self.settled(zero.ahead(-d))?, self.settled(zero.ahead(d))?);
-            let straight = strain(&left, &right, left.distance(&right.z)) < 0.02;
-            let arc = (straight && differ(f(&left), f(&right))).then(|| Arc::new(&left, &right))?;
-            let (t, zero) = self.zero_on(&arc, f, 1e-11).ok()?;
+            let straight = self.step_ratio(&left, &right, left.distance(&right.z)) < 0.02;
+            let cubic = (straight && differ(f(&self.system, &left), f(&self.system, &right)))
+                .then(|| Hermite::new(&left, &right))?;
+            let (t, zero) = self.zero_on(&cubic, f, FINE_ZERO).ok()?;
             ((t - 0.5).abs() < 0.01).then_some(zero)
         })
     }
 
     /// `guess` corrected twice, so that its tangent is as accurate as the point.
-    fn settled(&mut self, guess: Sample) -> Option<Sample> {
+    fn settled(&mut self, guess: Point<S>) -> Option<Point<S>> {
         self.correct(guess).and_then(|at| self.correct(at)).ok()
     }
 
     /// Where `f` changes sign on the cubic itself.
     fn zero_on(
         &mut self,
-        arc: &Arc<'_>,
-        f: Function<'_>,
+        cubic: &Hermite<'_, S::Data>,
+        f: Function<'_, S>,
         tolerance: f64,
-    ) -> Result<(f64, Sample), Miss> {
+    ) -> Result<(f64, Point<S>), Miss<S>> {
         let mut last = None;
-        let t = bracketed_zero([f(arc.a), f(arc.b)], tolerance, |t| {
-            // A lone point where the map is 0/0 must not stop the search.
-            last = [t, t + 1e-12].into_iter().find_map(|t| self.probe(arc.at(t)).ok());
-            last.as_ref().map_or(f64::NAN, f)
-        });
+        let t =
+            bracketed_zero([f(&self.system, cubic.a), f(&self.system, cubic.b)], tolerance, |t| {
+                // A lone point where the map is 0/0 must not stop the search.
+                last = [t, t + EDGE].into_iter().find_map(|t| self.probe(cubic.at(t)).ok());
+                last.as_ref().map_or(f64::NAN, |at| f(&self.system, at))
+            });
         match (t, last) {
             (Some(t), Some(zero)) => Ok((t, zero)),
             (_, last) => Err(Miss {
                 jumps: last.is_some(),
-                near: Box::new(last.unwrap_or_else(|| arc.a.clone())),
+                near: Box::new(last.unwrap_or_else(|| cubic.a.clone())),
             }),
         }
     }
 
-    /// Points of the path a little to each side of `t`, or else the ends of `arc`.
-    fn around(&mut self, arc: &Arc<'_>, t: f64, f: Function<'_>) -> [Sample; 2] {
-        [(t - ASIDE, arc.a), (t + ASIDE, arc.b)].map(|(t, end)| {
-            self.settled(arc.at(t)).filter(|at| !f(at).is_nan()).unwrap_or_else(|| end.clone())
+    /// Points of the path a little to each side of `t`, or else the ends of `cubic`.
+    fn around(
+        &mut self,
+        cubic: &Hermite<'_, S::Data>,
+        t: f64,
+        f: Function<'_, S>,
+    ) -> [Point<S>; 2] {
+        [(t - ASIDE, cubic.a), (t + ASIDE, cubic.b)].map(|(t, end)| {
+            self.settled(cubic.at(t))
+                .filter(|at| !f(&self.system, at).is_nan())
+                .unwrap_or_else(|| end.clone())
         })
     }
 
@@ -108,35 +126,40 @@ impl Follower<'_> {
     /// stays well above zero.
     pub fn lowest(
         &mut self,
-        a: &Sample,
-        b: &Sample,
-        f: Function<'_>,
+        a: &Point<S>,
+        b: &Point<S>,
+        f: Function<'_, S>,
         noise: f64,
-    ) -> Option<Sample> {
-        let arc = Arc::new(a, b);
-        let t = self.descend(&arc, f, noise, 12)?;
-        if let Some(below) = self.correct(arc.at(t)).ok().filter(|at| f(at) < -noise) {
+    ) -> Option<Point<S>> {
+        let cubic = Hermite::new(a, b);
+        let t = self.descend(&cubic, f, noise, 12)?;
+        if let Some(below) =
+            self.correct(cubic.at(t)).ok().filter(|at| f(&self.system, at) < -noise)
+        {
             return Some(below);
         }
-        let [left, right] = self.around(&arc, t, f);
-        let arc = Arc::new(&left, &right);
-        let t = self.descend(&arc, f, noise, 45)?;
-        let bottom = self.probe(arc.at(t)).ok()?;
+        let [left, right] = self.around(&cubic, t, f);
+        let cubic = Hermite::new(&left, &right);
+        let t = self.descend(&cubic, f, noise, 45)?;
+        let bottom = self.probe(cubic.at(t)).ok()?;
         // Beside a pole of one of its factors, `f` can be anything just off the path.
-        if f(&bottom) < -noise { self.correct(bottom).ok() } else { Some(bottom) }
+        if f(&self.system, &bottom) < -noise { self.correct(bottom).ok() } else { Some(bottom) }
     }
 
     /// Golden sections on the cubic itself.
     fn descend(
         &mut self,
-        arc: &Arc<'_>,
-        f: Function<'_>,
+        cubic: &Hermite<'_, S::Data>,
+        f: Function<'_, S>,
         noise: f64,
         rounds: usize,
     ) -> Option<f64> {
         const GOLDEN: f64 = 0.381_966_011_250_105;
-        let mut point = |t: f64| (t, self.probe(arc.at(t)).map_or(f64::NAN, |at| f(&at)));
-        let (mut near, mut best, mut far) = ((0.0, f(arc.a)), point(GOLDEN), (1.0, f(arc.b)));
+        let (mut near, mut far) =
+            ((0.0, f(&self.system, cubic.a)), (1.0, f(&self.system, cubic.b)));
+        let mut point =
+            |t: f64| (t, self.probe(cubic.at(t)).map_or(f64::NAN, |at| f(&self.system, &at)));
+        let mut best = point(GOLDEN);
         for _ in 0..rounds {
             if best.1 < -noise {
                 break;
