@@ -106,8 +106,7 @@ pub mod __private {
     pub use nalgebra::SMatrix;
 
     pub use crate::kernel::generated as kernel;
-    pub use crate::model::backend::Backend;
+    pub use crate::model::backend::{Backend, Tables};
     pub use crate::model::map::{Generated, Map, sparse_matrix};
     pub use crate::model::{Embedded, System};
-    pub use crate::planar::generated as planar;
 }

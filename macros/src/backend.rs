@@ -21,12 +21,12 @@ pub fn implementation(model: &Model<'_>) -> syn::Result<TokenStream> {
     let increment = is_small(&map).then(|| definition.increment_linearization().ok()).flatten();
     let increment = option(increment.filter(is_small).map(|tape| code(&tape, n)));
     let derivatives = parameter_derivatives(definition).unwrap_or_default();
-    let derivatives = derivatives.iter().map(|tape| code(tape, n));
+    let derivatives = derivatives.iter().map(|tape| option(Some(code(tape, n))));
     let (map, kernels) = (code(&map, n), kernel::kernels(model));
     let tables = option(taylor::tables(definition.clone()));
     Ok(quote! {
         static __BACKEND: __dmap::Backend =
-            __dmap::Backend::compiled(#map, #increment, &[#(#derivatives),*], #kernels, #tables);
+            __dmap::Backend::compiled(#map, &[#increment, #(#derivatives),*], #kernels, #tables);
     })
 }
 

@@ -31,7 +31,7 @@ pub fn implementation(model: &Model<'_>) -> syn::Result<TokenStream> {
     Ok(quote! {
         #[automatically_derived]
         impl __dmap::Generated for #name {
-            fn __tables(&self) -> ::core::option::Option<__dmap::planar::Tables> {
+            fn __tables(&self) -> ::core::option::Option<__dmap::Tables> {
                 __BACKEND.tables(&__parameters(self))
             }
         }

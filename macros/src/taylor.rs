@@ -35,7 +35,7 @@ pub fn tables(mut model: Definition) -> Option<TokenStream> {
     Some(quote!({
         #function
         #functions
-        |__p| __dmap::planar::Tables::new(__p, #keys, __taylor) #planar
+        |__p| __dmap::Tables::new(__p, #keys, __taylor) #planar
     }))
 }
 
@@ -51,10 +51,8 @@ fn is_small(model: &Definition) -> bool {
 
 /// The functions for ζ and the two routes, and the call that hands them to the library.
 fn planar(mut model: Definition, taylor: &Taylor) -> Option<(TokenStream, TokenStream)> {
-    let lets = model.lets.iter().filter(|entry| !model.graph.varies(entry.node));
-    let names = model.parameter_names().chain(lets.map(|entry| entry.name.as_str()));
     let (names, variables): (Vec<String>, Vec<Id>) =
-        names.filter_map(|name| Some((name.to_owned(), model.lookup(name)?))).unzip();
+        model.constants().map(|(name, node)| (name.to_owned(), node)).unzip();
     if variables.len() > MAP_OPERATIONS {
         return None;
     }

@@ -76,6 +76,19 @@ impl Definition {
         self.scope.value(name)
     }
 
+    /// What a model can be differentiated by at a fixed state, under its declared name: the
+    /// parameters, then the `let`s of parameters alone.
+    pub fn constants(&self) -> impl Iterator<Item = (&str, Id)> {
+        let lets = self.lets.iter().filter(|entry| !self.graph.varies(entry.node));
+        let names = self.parameter_names().chain(lets.map(|entry| entry.name.as_str()));
+        names.filter_map(|name| Some((name, self.lookup(name)?)))
+    }
+
+    /// The declared name of one of the [`constants`](Self::constants).
+    pub fn constant_name(&self, node: Id) -> Option<&str> {
+        self.constants().find(|entry| entry.1 == node).map(|entry| entry.0)
+    }
+
     /// The position of a state variable, or an error at `span`.
     pub fn state_index(&self, name: &str, span: Span) -> Result<usize, Diagnostic> {
         if let Some(Node::State(index)) = self.lookup(name).map(|id| self.graph.node(id)) {

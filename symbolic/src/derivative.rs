@@ -27,6 +27,22 @@ impl Graph {
         self.directional(roots, &[(variable, Self::ONE)])
     }
 
+    /// The derivative of each root by all of `variables`, over its factorials. Repeats of a
+    /// variable must stand together.
+    pub fn taylor_coefficients(
+        &mut self,
+        roots: &[Id],
+        variables: &[Id],
+    ) -> Result<Vec<Id>, TooLarge> {
+        let mut nodes = roots.to_vec();
+        for &variable in variables {
+            nodes = self.derivatives(&nodes, variable)?;
+        }
+        let factors = variables.chunk_by(|a, b| a == b).flat_map(|run| 1..=run.len() as i64);
+        let factorials = self.integer(factors.product());
+        Ok(nodes.into_iter().map(|node| self.div(node, factorials)).collect())
+    }
+
     /// The Jacobian, by columns, of one function for each state.
     pub(crate) fn jacobian(&mut self, roots: &[Id]) -> Result<Vec<Id>, TooLarge> {
         let mut entries = Vec::new();

@@ -125,3 +125,24 @@ pub(crate) fn divided_with(
     }
     quotients.get(&root).copied()
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::language::parse;
+
+    /// F − x and its Jacobian.
+    fn linearized(source: &str, state: &[f64]) -> Vec<f64> {
+        parse(source).unwrap().increment_linearization().unwrap().eval(state, &[])
+    }
+
+    #[test]
+    fn a_step_that_is_lost_in_the_map_is_kept_in_the_increment() {
+        assert_eq!(linearized("x' = x + 1e-30*x*(1 - x)", &[2.0]), [-2e-30, -3.0 * 1e-30]);
+    }
+
+    #[test]
+    fn a_factor_tames_a_root() {
+        let source = "x' = x + x*sqrt(x)*sqrt(y); y' = y/2";
+        assert_eq!(linearized(source, &[0.0; 2]), [0.0, 0.0, 0.0, 0.0, 0.0, -0.5]);
+    }
+}

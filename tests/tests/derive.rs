@@ -234,7 +234,8 @@ fn every_route_has_the_slope_where_a_steep_factor_is_tamed() {
         let expected = [1.0, 2.0].map(|least| (theta > least).then_some(0.0));
         assert_eq!(["sigma13", "sigma16"].map(|name| value(&table, name)), expected);
         assert_eq!([2, 3].map(|n| model.taylor([0.0; 2], [n, 0]).ok().map(|c| c[0])), expected);
-        for sigma in [model.sigma([0.0; 2]), model.system().sigma([0.0; 2])] {
+        let [system, loaded] = both_back_ends(model.system());
+        for sigma in [model.sigma([0.0; 2]), system.sigma([0.0; 2]), loaded.sigma([0.0; 2])] {
             assert_eq!(sigma.is_ok(), theta > 2.0);
             sigma.iter().for_each(|sigma| assert_near(sigma[0][0], 0.8f64.exp(), 1e-15));
         }

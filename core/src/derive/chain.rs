@@ -4,9 +4,9 @@ use dmap_symbolic::formula::Formula;
 use dmap_symbolic::planar::{Basis, Chain, Notation, Route, Step, Table};
 use dmap_symbolic::{Definition, Graph, Id, Node, Tape};
 
-use super::point::Point;
+use super::point::{Point, confirmed};
 use super::{Derivation, DeriveOptions, Quantity, Symbol};
-use crate::planar::{check_basis, check_multipliers, is_fixed};
+use crate::planar::{check_basis, check_multipliers, compiled_steps, is_fixed};
 use crate::{Error, Result, System};
 
 /// A step is listed if its name begins with one of these, or if a listed step uses it.
@@ -25,7 +25,7 @@ pub(super) fn add(
 ) -> Result<()> {
     let routes = [(options.flip, Route::Flip), (options.neimark_sacker, Route::NeimarkSacker)];
     for (_, route) in routes.into_iter().filter(|route| route.0) {
-        let mut steps = Steps::new(system.definition(), route, options, variable, point)?;
+        let mut steps = Steps::new(system, route, options, variable, point)?;
         let quantities = steps.quantities(derivation);
         if let Some(point) = point {
             let moves = !is_fixed(&point.state, &system.step(&point.state)?);
@@ -61,12 +61,13 @@ struct Steps<'a> {
 
 impl<'a> Steps<'a> {
     fn new(
-        original: &'a Definition,
+        system: &'a System,
         route: Route,
         options: &DeriveOptions,
         variable: Option<Id>,
         point: Option<&'a Point>,
     ) -> Result<Self> {
+        let original = system.definition();
         let mut model = original.clone();
         let table = Table::new(&mut model.graph, &model.next, variable)?;
         let notation = Notation::Symbols { first: model.parameters.len() };
@@ -86,6 +87,13 @@ impl<'a> Steps<'a> {
         };
         let all = chain.finish(&mut steps.model.graph, basis);
         steps.extend(&all);
+        let compiled =
+            |at: &Point| compiled_steps(system, route, &at.state, variable, steps.matrix("T"));
+        if let Some(compiled) = point.and_then(compiled) {
+            for (step, value) in all.iter().zip(&mut steps.values[original.parameters.len()..]) {
+                *value = confirmed(compiled.get(&step.name).copied(), *value);
+            }
+        }
         Ok(steps)
     }
 
@@ -192,15 +200,18 @@ impl<'a> Steps<'a> {
         places.iter().zip(&formulas).map(quantity).collect()
     }
 
-    /// What keeps a fixed point from being this bifurcation, or the basis from being one for it.
-    fn fault(&self) -> Option<String> {
-        let value = |name: &str| {
+    /// The values of the four steps named `letter` and then 11 to 22.
+    fn matrix(&self, letter: &str) -> [[f64; 2]; 2] {
+        let value = |name: String| {
             let at = self.steps.iter().position(|step| step.name == name);
             at.map_or(f64::NAN, |at| self.values[self.original.parameters.len() + at])
         };
-        let matrix =
-            |letter: &str| [1, 2].map(|i| [1, 2].map(|j| value(&format!("{letter}{i}{j}"))));
-        let (jacobian, basis) = (matrix("sigma"), matrix("T"));
+        [1, 2].map(|i| [1, 2].map(|j| value(format!("{letter}{i}{j}"))))
+    }
+
+    /// What keeps a fixed point from being this bifurcation, or the basis from being one for it.
+    fn fault(&self) -> Option<String> {
+        let (jacobian, basis) = (self.matrix("sigma"), self.matrix("T"));
         let checked = check_multipliers(self.route, jacobian)
             .and_then(|()| check_basis(self.route, jacobian, basis));
         checked.err().map(|fault| fault.to_string())

@@ -7,9 +7,10 @@ mod options;
 mod point;
 mod results;
 mod table;
+mod tolerance;
 
+use dmap_symbolic::Id;
 use dmap_symbolic::formula::Formula;
-use dmap_symbolic::{Id, Node};
 
 pub use self::options::DeriveOptions;
 use self::point::Point;
@@ -41,7 +42,7 @@ impl System {
             state => state.clone(),
         };
         let point = state.as_deref().map(|state| Point::new(self, state, variable)).transpose()?;
-        let table = Table::new(self.definition(), order, variable, point.as_ref())?;
+        let table = Table::new(self, order, variable, point.as_ref())?;
         let mut derivation = Derivation {
             variables: self.variables(),
             order,
@@ -55,7 +56,7 @@ impl System {
             neimark_sacker: Vec::new(),
             warnings: Vec::new(),
         };
-        if self.is_piecewise() {
+        if self.space().is_piecewise() {
             derivation
                 .warnings
                 .push("the formulas hold away from the map's corners and jumps".into());
@@ -83,21 +84,12 @@ impl System {
     /// The declared spelling and the node of a parameter, or of a `let` of parameters alone.
     fn variable(&self, name: &str) -> Result<(&str, Id)> {
         let model = self.definition();
-        match model.lookup(name).map(|id| (id, model.graph.node(id))) {
-            Some((id, Node::Parameter(index))) => Ok((&model.parameters[index as usize].name, id)),
-            Some((id, Node::Named(index, _))) if !model.graph.varies(id) => {
-                Ok((&model.lets[index as usize].name, id))
-            }
-            found => {
-                let fixed = model.lets.iter().filter(|entry| !model.graph.varies(entry.node));
-                let all: Vec<_> =
-                    model.parameter_names().chain(fixed.map(|l| &l.name[..])).collect();
-                let what = if found.is_some() { "changes with the state" } else { "is unknown" };
-                let advice = dmap_symbolic::names::advice(name, "parameters", &all);
-                Err(Error::input(format!(
-                    "cannot differentiate by `{name}`, which {what}: {advice}"
-                )))
-            }
-        }
+        let node = model.lookup(name);
+        model.constants().find(|entry| Some(entry.1) == node).ok_or_else(|| {
+            let all: Vec<_> = model.constants().map(|entry| entry.0).collect();
+            let what = if node.is_some() { "changes with the state" } else { "is unknown" };
+            let advice = dmap_symbolic::names::advice(name, "parameters", &all);
+            Error::input(format!("cannot differentiate by `{name}`, which {what}: {advice}"))
+        })
     }
 }

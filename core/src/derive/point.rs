@@ -3,6 +3,7 @@
 use dmap_symbolic::{Definition, Graph, Id, Tape};
 
 use super::results::Value;
+use super::tolerance::SAME_VALUE;
 use crate::fixed_points::Finder;
 use crate::{Error, Result, System};
 
@@ -22,6 +23,11 @@ pub(super) fn fixed_point_near(system: &System, guess: &[f64]) -> Result<Vec<f64
     root.map(|root| root.cycle).ok_or_else(|| Error::computation(failure()))
 }
 
+/// The `compiled` value, if there is one and the `printed` formula confirms it.
+pub(super) fn confirmed(compiled: Option<f64>, printed: f64) -> f64 {
+    compiled.filter(|value| (value / printed - 1.0).abs() <= SAME_VALUE).unwrap_or(printed)
+}
+
 impl Point {
     pub fn new(system: &System, state: &[f64], variable: Option<Id>) -> Result<Self> {
         let (next, parameters) = (system.step(state)?, system.values()?);
@@ -29,6 +35,7 @@ impl Point {
             Some("the map is not defined at this state")
         } else {
             system
+                .space()
                 .on_kink(state, &parameters)
                 .then_some("the map has a corner or a jump at this state")
         };

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use dmap_symbolic::formula::{Coefficient, Formula, PLANAR_MONOMIALS, Taylor};
 use dmap_symbolic::{Definition, Graph, Id};
 
-use super::point::Point;
+use super::point::{Point, confirmed};
 use super::results::{Quantity, Symbol, Value};
-use crate::{Error, Result};
+use crate::{Error, Result, System};
 
 /// Entries in one table.
 const ENTRIES: usize = 25_000;
@@ -28,16 +28,17 @@ pub(super) struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub fn new(
-        model: &'a Definition,
+        system: &'a System,
         order: usize,
         variable: Option<Id>,
         point: Option<&Point>,
     ) -> Result<Self> {
         let degrees = [order, if variable.is_some() { (order - 1).max(order.min(2)) } else { 0 }];
+        let model = system.definition();
         let mut derived = model.clone();
         let entries = coefficients(&mut derived, degrees, variable)?;
         let formulas = Formula::of_entries(&derived, &entries);
-        let values = point.map(|point| values(&derived, &entries, &formulas, point));
+        let values = point.map(|point| values(system, &derived, &entries, &formulas, point));
         let nameless = |formula| Quantity::new(String::new(), Symbol::new(""), formula);
         let quantities = entries.iter().zip(&formulas).map(|(entry, formula)| {
             let value = values.as_ref().map(|values| values[&place(entry)]);
@@ -141,6 +142,7 @@ fn coefficients(
 /// A simplified formula loses fewer digits to cancellation than the node it came from, so its
 /// value is preferred. The node settles 0·∞, and a power that leaves the range of `f64`.
 fn values(
+    system: &System,
     model: &Definition,
     entries: &[Coefficient],
     formulas: &[Option<Formula<'_>>],
@@ -157,6 +159,7 @@ fn values(
         let is_sound =
             by_formula[at].is_normal() || printed[at] == Graph::ZERO || !by_node[at].is_finite();
         let value = if is_sound { by_formula[at] } else { by_node[at] };
+        let value = confirmed(system.compiled_entry(&point.state, entry), value);
         // The formula for the second derivative of √(x²) is 0, but at 0 there is not even a first.
         let lacks_lower = (0..entry.monomial.len()).any(|dropped| {
             let (is_rate, component, degree, mut monomial) = place(entry);

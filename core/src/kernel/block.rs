@@ -7,9 +7,10 @@ use dmap_symbolic::Definition;
 
 use super::careful::Orbit;
 use super::engine::Kernel;
-use super::routine::{Prepared, Routine};
 use super::row::{LANES, Row, column, lanes_of, set_column};
-use super::stretch::{self, Layout, VANISHING};
+use super::scalar::{Prepared, Scalar};
+use super::stretch::{self, Layout};
+use super::tolerance::VANISHING;
 
 /// Past this many components in all, several tangent vectors are quicker an orbit at a time.
 const COMPONENTS: usize = 400;
@@ -61,7 +62,7 @@ impl<'a> Block<'a> {
     /// An empty block of the `map` of `model`. With no `kernel` every lane is careful.
     pub fn with_kernel(
         model: &Definition,
-        map: &'a Routine,
+        map: &'a Scalar,
         vectors: usize,
         kernel: Option<Arc<Kernel>>,
     ) -> Self {
@@ -211,10 +212,10 @@ impl<'a> Block<'a> {
             kernel.start(&mut self.rows[layout.program()..], live);
         }
         self.checkpoint.copy_from_slice(&self.rows[..layout.states().end]);
-        let doubts = stretch::run(kernel, layout, &mut self.rows, &mut self.spare, live, steps);
-        for lane in lanes_of(doubts.state | doubts.tangent) {
+        let flags = stretch::run(kernel, layout, &mut self.rows, &mut self.spare, live, steps);
+        for lane in lanes_of(flags.state | flags.tangent) {
             if layout.vectors == 1
-                && doubts.state >> lane & 1 == 0
+                && flags.state >> lane & 1 == 0
                 && let Some(doublings) = self.lost_growth(lane, steps)
             {
                 self.rows[0].0[lane] = doublings;
@@ -225,7 +226,7 @@ impl<'a> Block<'a> {
             }
         }
         if steps == stretch::STEPS {
-            lanes_of(doubts.vanishing & self.live).for_each(|lane| self.finish_decay(lane));
+            lanes_of(flags.vanishing & self.live).for_each(|lane| self.finish_decay(lane));
         }
     }
 

@@ -4,10 +4,9 @@
 //! Tangent vectors are kept orthogonal by Gram-Schmidt (Benettin's method). They are rescaled only
 //! by powers of two, which is exact, and the exponents removed are counted in `doublings`.
 
-use super::routine::Prepared;
+use super::scalar::Prepared;
+use super::tolerance::CANCELLATION;
 
-/// A projection that leaves less than this share of a vector has lost digits, and is repeated.
-const CANCELLATION: f64 = 1.0 / 1024.0;
 /// Each pass gains about 16 digits, and so this many span the range of `f64`.
 const PASSES: usize = 48;
 

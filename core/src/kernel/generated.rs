@@ -5,8 +5,8 @@ use std::marker::PhantomData;
 pub use super::engine::Kernels;
 pub use super::lanes::Lanes;
 use super::lanes::{Level, Routine};
-pub use super::routine::Code;
 use super::row::{Row, offsets};
+pub use super::scalar::Code;
 
 /// A stage of arithmetic, as the macro prints it.
 pub trait Arithmetic {

@@ -13,12 +13,13 @@ mod interpreter;
 #[cfg(target_arch = "x86_64")]
 mod jit;
 mod lanes;
-mod routine;
 mod row;
+mod scalar;
 mod stretch;
 #[cfg(test)]
 mod tests;
+mod tolerance;
 
 pub(crate) use block::{Block, Escape};
 pub(crate) use engine::Kernels;
-pub(crate) use routine::{Code, Prepared, Routine};
+pub(crate) use scalar::{Code, Prepared, Scalar};

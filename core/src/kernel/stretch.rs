@@ -3,17 +3,12 @@
 use std::ops::Range;
 
 use super::engine::Kernel;
-use super::lanes::{Lanes, Routine, power_of_two};
+use super::lanes::{Lanes, Routine};
 use super::row::{Row, offsets, width};
+use super::tolerance::{ONE_PASS_CANCELLATION, SMALLEST_TANGENT, VANISHING};
 
 /// Steps between rescalings of a lone tangent vector. It may shrink by a factor of 10⁵ at each.
 pub const STEPS: usize = 32;
-/// The least size of a tangent vector that leaves room for badly scaled products.
-const SMALLEST: f64 = power_of_two(-600);
-/// The least share of a vector that one pass of Gram-Schmidt may leave.
-const CANCELLATION: f64 = power_of_two(-20);
-/// A number below this has hardly a digit left.
-pub const VANISHING: f64 = f64::MIN_POSITIVE * power_of_two(-28);
 
 /// The order of a block's rows. From the last tangent vector on it is that of a
 /// [`Program`](dmap_symbolic::kernel::Program).
@@ -55,14 +50,14 @@ impl Layout {
     }
 }
 
-/// The lanes that a stretch cannot vouch for, by the reason.
+/// The lanes that need attention after a stretch, by the reason.
 #[derive(Clone, Copy, Default)]
-pub struct Doubts {
+pub struct Flags {
     /// A state was not finite.
     pub state: u64,
     /// A tangent vector overflowed, underflowed or cancelled.
     pub tangent: u64,
-    /// Not a doubt: a state variable is [`VANISHING`], but not zero.
+    /// A state variable is [`VANISHING`], but not zero.
     pub vanishing: u64,
 }
 
@@ -74,7 +69,7 @@ pub fn run(
     spare: &mut [Row],
     live: u64,
     steps: usize,
-) -> Doubts {
+) -> Flags {
     let (width, mut tangent) = (width(live), 0);
     rows[layout.guard()].0.fill(1.0);
     // Several vectors would soon fall into one direction, so they take a step at a time.
@@ -89,7 +84,7 @@ pub fn run(
         tangent |= kernel.level.run(rows, GramSchmidt { layout, width });
     }
     let found = kernel.level.run(rows, Inspection { layout, width });
-    Doubts {
+    Flags {
         state: found.state & live,
         tangent: (found.tangent | tangent) & live,
         vanishing: found.vanishing & live,
@@ -152,12 +147,16 @@ impl Routine for GramSchmidt {
                     }
                     after = size(vector, at);
                 }
-                let least = before.mul(L::splat(CANCELLATION)).greater(L::splat(SMALLEST));
+                let least =
+                    before.mul(L::splat(ONE_PASS_CANCELLATION)).greater(L::splat(SMALLEST_TANGENT));
                 let finite = after.less(L::splat(f64::INFINITY));
                 passed |= (L::bits(least.less(after)) & L::bits(finite)) << at;
                 // A lane that failed counts nothing, so a −∞ from earlier stays what it is.
-                let exponent =
-                    L::select(finite, after.greater(L::splat(SMALLEST)).exponent(), L::splat(0.0));
+                let exponent = L::select(
+                    finite,
+                    after.greater(L::splat(SMALLEST_TANGENT)).exponent(),
+                    L::splat(0.0),
+                );
                 rescale(vector, at, exponent);
                 doublings.store(at, doublings.load::<L>(at).add(exponent));
             }
@@ -208,11 +207,11 @@ struct Inspection {
 }
 
 impl Routine for Inspection {
-    type Output = Doubts;
+    type Output = Flags;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, rows: &mut [Row]) -> Doubts {
-        let (mut doubts, mut defined) = (Doubts::default(), 0);
+    fn run<L: Lanes>(self, rows: &mut [Row]) -> Flags {
+        let (mut flags, mut defined) = (Flags::default(), 0);
         let (states, zero) = (&rows[self.layout.states()], L::splat(0.0));
         for at in offsets::<L>(self.width) {
             let guard: L = rows[self.layout.guard()].load(at);
@@ -223,9 +222,9 @@ impl Routine for Inspection {
                 vanishing |= L::bits(zero.less(x)) & L::bits(x.less(L::splat(VANISHING)));
             }
             defined |= L::bits(probe.ordered(probe)) << at;
-            doubts.tangent |= L::bits(guard.less(L::splat(SMALLEST))) << at;
-            doubts.vanishing |= vanishing << at;
+            flags.tangent |= L::bits(guard.less(L::splat(SMALLEST_TANGENT))) << at;
+            flags.vanishing |= vanishing << at;
         }
-        Doubts { state: !defined, ..doubts }
+        Flags { state: !defined, ..flags }
     }
 }

@@ -1,9 +1,10 @@
 //! The normal forms of planar maps, by the route that papers take: Taylor tables σ and ζ, a change
 //! of basis T, then the centre manifold of a flip or the ξ and Ω of a Neimark-Sacker point.
 //!
-//! The macro compiles these formulas for each planar model, leaving out the terms that vanish. They
-//! are independent of [`normal_form`](crate::normal_form), which reaches the same coefficients in
-//! any dimension and also judges whether they are lost in rounding.
+//! The macro compiles these formulas for each planar model, leaving out the terms that vanish, and a
+//! [`System`] made from the struct keeps them. They are independent of
+//! [`normal_form`](crate::normal_form), which reaches the same coefficients in any dimension and
+//! also judges whether they are lost in rounding.
 //!
 //! ```
 //! use dmap::dmap;
@@ -17,15 +18,13 @@
 //! # Ok::<(), dmap::Error>(())
 //! ```
 
-#[doc(hidden)]
-pub mod generated;
 mod results;
 mod route;
+pub(crate) mod tolerance;
 
 use dmap_symbolic::planar::Route;
 pub use results::{Flip, NeimarkSacker};
-use route::Source;
-pub(crate) use route::{check_basis, check_multipliers, is_fixed, step_names};
+pub(crate) use route::{check_basis, check_multipliers, compiled_steps, is_fixed, step_names};
 
 use crate::{Map, Result, System};
 
@@ -62,33 +61,29 @@ pub trait Planar: sealed::Sealed {
     /// σᵢⱼ at `[i - 1][j - 1]`: the Taylor coefficients of component i at x, y, x², xy, y², x³,
     /// x²y, xy², y³.
     fn sigma(&self, state: [f64; 2]) -> Result<[[f64; 9]; 2]> {
-        Ok(source(self, |map| map.table(state, None))?.1.sigma)
+        Ok(route::table(self, state, None)?.1.sigma)
     }
 
     /// ζᵢⱼ at `[i - 1][j - 1]`: the derivatives of σᵢ₁ to σᵢ₅ by `wrt`, at a fixed state.
     fn zeta(&self, state: [f64; 2], wrt: &str) -> Result<[[f64; 5]; 2]> {
-        let (_, table) = source(self, |map| map.table(state, Some(wrt)))?;
+        let (_, table) = route::table(self, state, Some(wrt))?;
         Ok(table.zeta.map(|[_, rates @ ..]| rates))
     }
 
     /// The flip at `state`, which must be fixed and have a multiplier −1, both to 10⁻⁶.
     fn flip(&self, state: [f64; 2], options: &PlanarOptions) -> Result<Flip> {
-        source(self, |map| map.follow(Route::Flip, state, options)).map(Flip::new)
+        route::follow(self, Route::Flip, state, options).map(Flip::new)
     }
 
     /// The Neimark-Sacker point at `state`, which must be fixed and have a complex pair on the unit
     /// circle, both to 10⁻⁶.
     fn neimark_sacker(&self, state: [f64; 2], options: &PlanarOptions) -> Result<NeimarkSacker> {
-        source(self, |map| map.follow(Route::NeimarkSacker, state, options)).map(NeimarkSacker::new)
+        route::follow(self, Route::NeimarkSacker, state, options).map(NeimarkSacker::new)
     }
 }
 
 impl<M: Map<2>> Planar for M {}
 impl Planar for System {}
-
-fn source<T>(map: &(impl sealed::Sealed + ?Sized), read: impl FnOnce(&Source<'_>) -> T) -> T {
-    read(&Source { tables: map.__compiled(), system: &|| map.__system() })
-}
 
 mod sealed {
     use crate::model::backend::Tables;
@@ -111,7 +106,7 @@ mod sealed {
 
     impl Sealed for System {
         fn __compiled(&self) -> Option<Tables> {
-            self.tables()
+            self.tables().filter(|_| self.dimension() == 2)
         }
 
         fn __system(&self) -> System {

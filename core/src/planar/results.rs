@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use num_complex::Complex64;
 
 use super::Basis;
-use super::route::TOLERANCE;
+use super::tolerance::CRITICAL;
 
 /// A flip. On the centre manifold the map is −U + φ₁U² + φ₂Uε + φ₃U²ε + φ₄Uε² + φ₅U³, where ε is
 /// the parameter's excess and T(U, V) the offset from the fixed point, which moves with ε.
@@ -87,7 +87,7 @@ impl NeimarkSacker {
         let complex =
             |name| Complex64::new(value(&format!("{name}_re")), value(&format!("{name}_im")));
         let non_resonance = [1, 2, 3, 4].map(|k| value(&format!("resonance{k}")));
-        let resonant = (1..).zip(non_resonance).filter(|(_, distance)| distance.abs() < TOLERANCE);
+        let resonant = (1..).zip(non_resonance).filter(|(_, distance)| distance.abs() < CRITICAL);
         let warning = |(k, _)| format!("this is a 1:{k} resonance, where omega decides nothing");
         Self {
             lambda: Complex64::new(value("lambda_re"), value("sine")),

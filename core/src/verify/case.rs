@@ -9,6 +9,7 @@ use super::judge::Judge;
 use super::locate::{Located, Locator};
 use super::scope::Scope;
 use super::sides::{Printed, Sides};
+use super::tolerance::NOTICEABLE;
 use super::values::Setting;
 use super::{Fault, Report, Verdict, multipliers, report};
 use crate::normal_form::Kind;
@@ -148,7 +149,7 @@ fn warnings<'a>(
     let mut warnings = Vec::new();
     let size = distance(near, &vec![0.0; near.len()]);
     match &point.bifurcation {
-        None if distance(&point.state, near) > 0.5 * size + 0.01 => warnings.push(format!(
+        None if distance(&point.state, near) > 0.5 * size + NOTICEABLE => warnings.push(format!(
             "the nearest fixed point, {:?}, is far from {near:?}; set `near` to choose one",
             point.state
         )),
@@ -160,7 +161,7 @@ fn warnings<'a>(
     for (claim, sides) in claims {
         let gap = Complex64::from(claim.computed) - Complex64::from(claim.printed_value);
         let is_coarse = matches!(sides.printed, Printed::Numeral(numeral) if numeral.is_coarse());
-        if is_coarse && claim.verdict == Verdict::Agrees && gap.norm() > 0.01 {
+        if is_coarse && claim.verdict == Verdict::Agrees && gap.norm() > NOTICEABLE {
             let report::Claim { quantity, printed, computed, .. } = claim;
             warnings.push(format!(
                 "{quantity} is {computed:.4}, which agrees with {printed} only to one unit of that \

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use dmap_symbolic::formula::Coefficient;
 use dmap_symbolic::planar::{Basis, Chain, Notation, Route, Table};
-use dmap_symbolic::{Graph, Id, Node, TooLarge, Unary};
+use dmap_symbolic::{Graph, Id, Node, Tape, TooLarge, Unary};
 use num_complex::Complex64;
 
 use super::file::At;
@@ -92,7 +92,7 @@ impl<'a> Forms<'a> {
             | (Quantity::Step(None | Some(Route::NeimarkSacker)), NeimarkSacker)
                 if planar =>
             {
-                return Ok((self.step(name)?, Role::Step));
+                return Ok((self.step(name)?, Role::Step(name.to_owned())));
             }
             (Quantity::Trace, _) => self.trace()?,
             (Quantity::Determinant, _) => match self.dimension() {
@@ -101,7 +101,7 @@ impl<'a> Forms<'a> {
             },
             (Quantity::Multiplier(number), _) => {
                 let parts = self.multiplier(number)?;
-                self.complex(parts)
+                self.symbols.complex(parts)
             }
             (Quantity::Part(part), _) => {
                 let number = self.multipliers.iter().position(|z| z.im > 0.0);
@@ -143,13 +143,8 @@ impl<'a> Forms<'a> {
         for _ in 0..rate {
             variables.push(self.wrt.ok_or("it needs a parameter: add `wrt = \"…\"` to the case")?);
         }
-        let (mut node, graph) = (self.symbols.model.next[component], self.graph());
-        for &variable in &variables {
-            node = graph.derivatives(&[node], variable).map_err(too_large)?[0];
-        }
-        let factors = variables.chunk_by(|a, b| a == b).flat_map(|run| 1..=run.len() as i64);
-        let factorials = graph.integer(factors.product());
-        Ok(graph.div(node, factorials))
+        let next = [self.symbols.model.next[component]];
+        Ok(self.graph().taylor_coefficients(&next, &variables).map_err(too_large)?[0])
     }
 
     fn planar_jacobian(&mut self) -> Found<Basis> {
@@ -224,18 +219,13 @@ impl<'a> Forms<'a> {
         })
     }
 
-    fn complex(&mut self, [re, im]: [Id; 2]) -> Id {
-        let (i, graph) = (self.symbols.i, self.graph());
-        let imaginary = graph.mul(i, im);
-        graph.add(re, imaginary)
-    }
-
     fn step(&mut self, name: &str) -> Found<Id> {
         if self.steps.is_empty() {
             self.steps = self.planar_route()?;
         }
         let Some(&form) = self.steps.get(name) else {
-            return Ok(self.complex(["re", "im"].map(|part| self.steps[&format!("{name}_{part}")])));
+            let parts = ["re", "im"].map(|part| self.steps[&format!("{name}_{part}")]);
+            return Ok(self.symbols.complex(parts));
         };
         // Ω is written in the ξ; in the σ it would fill a page.
         let mut pairs = Vec::new();
@@ -261,6 +251,9 @@ impl<'a> Forms<'a> {
         let multipliers = chain.steps().iter().filter(|step| lambdas.contains(&&*step.name));
         let pairs: Vec<_> = multipliers.map(|step| step.formula).zip(symbols).collect();
         let basis = self.basis.unwrap_or_else(|| self.default_basis(&chain));
+        let entries = basis.map(|row| row.map(|entry| self.symbols.compiled(entry)));
+        self.symbols.chain =
+            Some((route, self.wrt, Tape::new(self.graph(), entries.as_flattened())));
         let steps = chain.finish(self.graph(), basis).into_iter();
         let (names, forms): (Vec<_>, Vec<_>) = steps.map(|step| (step.name, step.formula)).unzip();
         Ok(names.into_iter().zip(self.graph().substitute(&forms, &pairs)).collect())

@@ -6,8 +6,8 @@ use num_complex::Complex64;
 
 use super::file::Claim;
 use super::locate::Located;
-use super::numeral::RELATIVE;
 use super::sides::{Comparison, Printed, Sides};
+use super::tolerance::RELATIVE;
 use super::values::{Setting, Values};
 use super::{Fault, Verdict, nearby, report};
 use crate::normal_form::Coefficient;

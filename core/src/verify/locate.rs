@@ -4,10 +4,13 @@ use std::collections::BTreeSet;
 
 use super::file::At;
 use super::multipliers;
+use super::tolerance::{FIRST_SECANT, LAST_SECANT};
 use crate::continuation::{Bifurcation, Branch, ContinuationOptions, Diagram};
 use crate::fixed_points::Finder;
 use crate::normal_form::Kind;
 use crate::numeric::linear::distance;
+use crate::numeric::{Convergence, Failure, newton};
+use crate::planar::tolerance::CRITICAL;
 use crate::proof::{Critical, Site};
 use crate::{Error, Result, System, Vary};
 
@@ -16,10 +19,9 @@ const FARTHEST: f64 = 1024.0;
 /// It starts with this share of the set value, and widens in this many steps.
 const NEAREST: f64 = 1.0 / 16.0;
 const WIDENINGS: i32 = 6;
-/// A multiplier this near its critical value is taken to be on it.
-const CRITICAL: f64 = 1e-6;
-/// Steps of the secant method.
-const SECANTS: i32 = 10;
+/// The secant method, whose steps need not shrink at first.
+const SECANTS: Convergence =
+    Convergence { growth: f64::INFINITY, ..Convergence::monotone(10, LAST_SECANT) };
 
 /// A located point.
 #[derive(Clone)]
@@ -63,7 +65,7 @@ impl Locator {
     }
 
     fn search(&self, system: &System, near: &[f64]) -> Result<Located> {
-        let system = with_room(system.clone().with_start(near)?, near)?;
+        let system = with_box_around(system.clone().with_start(near)?, near)?;
         if let Some(varied) = self.varied {
             let (first, last) = (NEAREST * self.unit, FARTHEST * self.unit.max(1.0));
             let width = |k| first * (last / first).powf(f64::from(k) / f64::from(WIDENINGS));
@@ -117,16 +119,17 @@ impl Locator {
             };
             Some((point, excess))
         };
-        let (mut earlier, mut value) = ((set, at(set)?.1), set + 1e-4 * width);
-        for _ in 0..SECANTS {
-            let (point, excess) = at(value).filter(|_| (value - set).abs() <= width)?;
+        let (mut earlier, mut value) = ((set, at(set)?.1), set + FIRST_SECANT * width);
+        let mut critical = None;
+        let converged = newton(SECANTS, |_| {
+            let inside = at(value).filter(|_| (value - set).abs() <= width);
+            let (point, excess) = inside.ok_or(Failure::Undefined)?;
             let step = excess * (value - earlier.0) / (excess - earlier.1);
-            if step.abs() <= 1e-13 * width && excess.abs() < CRITICAL {
-                return Some(point);
-            }
+            critical = (excess.abs() < CRITICAL).then_some(point);
             (earlier, value) = ((value, excess), value - step);
-        }
-        None
+            Ok((step.abs() / width).into())
+        });
+        converged.ok().and(critical)
     }
 
     /// Proved bounds on `point`.
@@ -202,10 +205,10 @@ impl Locator {
 }
 
 /// `system` with a box that holds `near` well inside, since a case names its own point.
-fn with_room(mut system: System, near: &[f64]) -> Result<System> {
+fn with_box_around(mut system: System, near: &[f64]) -> Result<System> {
     for (index, ((low, high), x)) in system.bounds()?.into_iter().zip(near).enumerate() {
-        let (name, room) = (system.state_names()[index].to_owned(), 10.0 * x.abs());
-        system = system.with_bounds(&name, low.min(x - room), high.max(x + room))?;
+        let (name, margin) = (system.state_names()[index].to_owned(), 10.0 * x.abs());
+        system = system.with_bounds(&name, low.min(x - margin), high.max(x + margin))?;
     }
     Ok(system)
 }

@@ -7,7 +7,6 @@
 //! ```
 
 mod case;
-mod complex;
 mod file;
 mod forms;
 mod judge;
@@ -20,6 +19,7 @@ mod report;
 mod scope;
 mod sides;
 mod symbols;
+mod tolerance;
 mod typography;
 mod values;
 

@@ -5,6 +5,7 @@
 //! branch; the change is then made smaller.
 
 use super::locate::{Located, Locator};
+use super::tolerance::VANISHING;
 use crate::numeric::linear::distance;
 
 const PAIRS: usize = 12;
@@ -68,7 +69,8 @@ impl Sampler<'_> {
         let whole = distance(&above, &below);
         let in_line = centre.iter().zip(above.iter().zip(&below)).all(|(x, (a, b))| {
             let size_of_x = if *x == 0.0 { whole } else { x.abs() };
-            (a + b - 2.0 * x).abs() <= 0.25 * (a - b).abs() + 4.0 * size * size * size_of_x + 1e-14
+            (a + b - 2.0 * x).abs()
+                <= 0.25 * (a - b).abs() + 4.0 * size * size * size_of_x + VANISHING
         });
         in_line.then_some(pair)
     }

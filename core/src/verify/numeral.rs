@@ -2,11 +2,9 @@
 
 use num_complex::Complex64;
 
+use super::tolerance::{DECIMAL_ROUNDING, RELATIVE};
 use super::typography::MINUS;
 use crate::numeric::interval::Interval;
-
-/// Two values this close, relative to their size, agree however many digits are printed.
-pub(super) const RELATIVE: f64 = 1e-8;
 
 /// Such as `-3.6542`, `1.2 × 10⁻³` or `0.9674 ± 0.2532i`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -77,9 +75,8 @@ impl Numeral {
 
 impl Decimal {
     fn is_outside(self, range: Interval, floor: f64) -> bool {
-        // The margin covers the rounding of the decimal and of these few operations.
         let tolerance = self.unit.max(floor);
-        let reach = tolerance + 8.0 * f64::EPSILON * (tolerance + self.value.abs());
+        let reach = tolerance + DECIMAL_ROUNDING * (tolerance + self.value.abs());
         self.value + reach < range.lo() || self.value - reach > range.hi()
     }
 }

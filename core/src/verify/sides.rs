@@ -1,11 +1,12 @@
 //! One claim: its two sides on a tape, and whether they agree.
 
-use dmap_symbolic::{Graph, Id, Tape, language, names};
+use dmap_symbolic::{Graph, Id, Tape, complex, language, names};
 use num_complex::Complex64;
 
 use super::file::{Claim, Parsed, Text};
-use super::numeral::{Numeral, RELATIVE};
+use super::numeral::Numeral;
 use super::scope::Scope;
+use super::tolerance::RELATIVE;
 use super::values::Values;
 use crate::numeric::interval::Interval;
 
@@ -27,6 +28,8 @@ pub(super) struct Sides {
     pub is_complex: [bool; 2],
     /// The real and imaginary part of the left side, then of the right.
     tape: Tape,
+    /// Those of the left side from what the macro has compiled; NaN where it has not.
+    compiled: Tape,
 }
 
 /// The two sides at one point.
@@ -58,9 +61,13 @@ impl Sides {
                 (printed, parts(scope, node, text)?)
             }
         };
-        let tape = Tape::new(&scope.symbols().model.graph, &[left, right].concat());
+        let symbols = scope.symbols();
+        let (compiled, graph) = (symbols.compiled(quantity), &mut symbols.model.graph);
+        let compiled = complex::parts(graph, compiled, symbols.i).unwrap_or(left);
+        let [tape, compiled] =
+            [&[left, right].concat()[..], &compiled].map(|roots| Tape::new(graph, roots));
         let is_complex = [left, right].map(|[_, im]| im != Graph::ZERO);
-        Ok(Self { printed, quantity, is_complex, tape })
+        Ok(Self { printed, quantity, is_complex, tape, compiled })
     }
 
     /// The number of subexpressions.
@@ -68,10 +75,21 @@ impl Sides {
         self.tape.ops().len()
     }
 
+    /// The four parts, by the compiled formulas where those and the closed form have a value.
+    fn numbers(&self, values: &Values<'_>) -> Vec<f64> {
+        let mut parts = values.numbers(&self.tape);
+        for (part, compiled) in parts.iter_mut().zip(values.numbers(&self.compiled)) {
+            if part.is_finite() && compiled.is_finite() {
+                *part = compiled;
+            }
+        }
+        parts
+    }
+
     /// Whether a formula fails at a point. It says nothing where it is not real, as past the zero
     /// of a discriminant.
     pub fn fails(&self, values: &Values<'_>) -> bool {
-        let [computed, printed] = complex(&values.numbers(&self.tape));
+        let [computed, printed] = both(&self.numbers(values));
         let is_real = computed.is_finite() && printed.is_finite();
         is_real && !is_close(computed, printed) && !self.compare(values).agrees
     }
@@ -82,9 +100,8 @@ impl Sides {
         let within = |(x, range): (f64, &Option<Interval>)| {
             range.map_or(x, |range| x.clamp(range.lo(), range.hi()))
         };
-        let parts: Vec<_> =
-            values.numbers(&self.tape).into_iter().zip(&bounds).map(within).collect();
-        let [computed, mut printed] = complex(&parts);
+        let parts: Vec<_> = self.numbers(values).into_iter().zip(&bounds).map(within).collect();
+        let [computed, mut printed] = both(&parts);
         let (agrees, proved) = match self.printed {
             Printed::Numeral(numeral) => {
                 printed = numeral.value(computed);
@@ -95,7 +112,7 @@ impl Sides {
                 Some(meet) => (meet, !meet),
                 // Where terms cancel, the sides may differ by what rounding and locating leave.
                 None => {
-                    let is_noise = || overlap(&values.blurred(&self.tape)) == Some(true);
+                    let is_noise = || overlap(&values.error_ranges(&self.tape)) == Some(true);
                     (is_close(computed, printed) || is_noise(), false)
                 }
             },
@@ -106,7 +123,7 @@ impl Sides {
 }
 
 /// The two sides, from their four parts. Adding zero turns −0 into 0.
-fn complex(parts: &[f64]) -> [Complex64; 2] {
+fn both(parts: &[f64]) -> [Complex64; 2] {
     [0, 2].map(|at| Complex64::new(parts[at] + 0.0, parts[at + 1] + 0.0))
 }
 
@@ -125,7 +142,7 @@ fn overlap(bounds: &[Option<Interval>]) -> Option<bool> {
 fn parts(scope: &mut Scope<'_>, node: Id, text: &Text) -> Parsed<[Id; 2]> {
     let symbols = scope.symbols();
     let node = symbols.expanded(node);
-    super::complex::parts(&mut symbols.model.graph, node, symbols.i).ok_or_else(|| {
+    complex::parts(&mut symbols.model.graph, node, symbols.i).ok_or_else(|| {
         text.fault("a function is applied to a complex value")
             .help("complex values take `+ - * /`, whole powers and `abs`")
     })

@@ -2,23 +2,30 @@
 //!
 //! Each one in use is a further parameter of the model. Most have a closed form, which is
 //! substituted to get a value, an enclosure or the right formula. The rest are numerical inputs.
+//! What the macro has compiled is both: it gives the value, and the closed form gives the proof.
 
 use std::collections::HashMap;
 
 use dmap_symbolic::formula::{Coefficient, Formula};
+use dmap_symbolic::planar::Route;
 use dmap_symbolic::{Definition, Id, Node, Parameter, Tape};
+
+use super::quantities::XI;
 
 /// A right formula longer than this helps nobody; `derive` gives it in steps.
 const LONGEST_FORMULA: usize = 2000;
 
 /// A quantity that is computed numerically at each point.
-#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Input {
     /// The number of the multiplier, and its real (0) or imaginary (1) part.
     Multiplier(usize, usize),
     Determinant,
     Coefficient,
     CrossingSpeed,
+    /// An entry of the compiled tables.
+    Entry(Coefficient),
+    /// A step of the compiled normal form.
+    Step(String),
 }
 
 /// What kind of thing a symbol stands for, which decides how it is written out.
@@ -26,7 +33,7 @@ pub(super) enum Input {
 pub(super) enum Role {
     Shorthand,
     /// A step of the planar normal form, which papers write in σ, ζ and λ.
-    Step,
+    Step(String),
     /// An entry of a Taylor table.
     Entry(Coefficient),
     Other,
@@ -40,6 +47,8 @@ struct Meaning {
     /// The same with every shorthand written out, and with every symbol written out.
     unabridged: Id,
     expanded: Id,
+    /// The same with inputs in place of what the macro compiles.
+    compiled: Id,
 }
 
 pub(super) struct Symbols {
@@ -48,13 +57,15 @@ pub(super) struct Symbols {
     pub i: Id,
     /// Each numerical input with its place among the parameters.
     pub inputs: Vec<(usize, Input)>,
+    /// The route of the steps, what they are taken with respect to, and T by rows.
+    pub chain: Option<(Route, Option<Id>, Tape)>,
     meanings: HashMap<Id, Meaning>,
 }
 
 impl Symbols {
     pub fn new(mut model: Definition) -> Self {
         let i = unbound_parameter(&mut model, "i");
-        Self { model, i, inputs: Vec::new(), meanings: HashMap::new() }
+        Self { model, i, inputs: Vec::new(), chain: None, meanings: HashMap::new() }
     }
 
     /// A symbol for `form`. A constant stands for itself, so that zeros drop out of formulas.
@@ -64,7 +75,17 @@ impl Symbols {
         }
         let symbol = unbound_parameter(&mut self.model, name);
         let (unabridged, expanded) = (self.unabridged(form), self.expanded(form));
-        let meaning = Meaning { name: name.to_owned(), role, form, unabridged, expanded };
+        let compiled = match &role {
+            Role::Entry(entry) => self.input(Input::Entry(entry.clone())),
+            Role::Step(xi) if XI.contains(&xi.as_str()) => {
+                let parts =
+                    ["re", "im"].map(|part| self.input(Input::Step(format!("{xi}_{part}"))));
+                self.complex(parts)
+            }
+            Role::Step(step) => self.input(Input::Step(step.clone())),
+            Role::Shorthand | Role::Other => self.compiled(form),
+        };
+        let meaning = Meaning { name: name.to_owned(), role, form, unabridged, expanded, compiled };
         self.meanings.insert(symbol, meaning);
         symbol
     }
@@ -77,6 +98,16 @@ impl Symbols {
     /// `root` in the model's states and parameters, the inputs and `i`.
     pub fn expanded(&mut self, root: Id) -> Id {
         self.substituted(root, |meaning| Some(meaning.expanded))
+    }
+
+    /// The same with inputs in place of what the macro compiles.
+    pub fn compiled(&mut self, root: Id) -> Id {
+        self.substituted(root, |meaning| Some(meaning.compiled))
+    }
+
+    pub fn complex(&mut self, [re, im]: [Id; 2]) -> Id {
+        let imaginary = self.model.graph.mul(self.i, im);
+        self.model.graph.add(re, imaginary)
     }
 
     /// The value of a real `root` that reads no input, given the model's own `parameters`.
@@ -109,10 +140,11 @@ impl Symbols {
 
     /// `root` with its steps in earlier symbols, or if it has none, in the model's own letters.
     fn written_out(&mut self, root: Id) -> Option<Id> {
-        let form = match self.substituted(root, |m| (m.role == Role::Step).then_some(m.form)) {
-            same if same == root => self.expanded(root),
-            form => form,
-        };
+        let form =
+            match self.substituted(root, |m| matches!(m.role, Role::Step(_)).then_some(m.form)) {
+                same if same == root => self.expanded(root),
+                form => form,
+            };
         let graph = &self.model.graph;
         // An input has no formula, and a symbol's name may mean something else in this case.
         let is_printable = |id: Id| match (graph.node(id), self.meanings.get(&id)) {

@@ -1,4 +1,4 @@
-//! What tapes read at a located point: numbers, blurred numbers, and proved bounds.
+//! What tapes read at a located point: numbers, their likely errors, and proved bounds.
 
 use std::cell::OnceCell;
 
@@ -8,14 +8,11 @@ use num_complex::Complex64;
 use super::locate::{Located, Locator};
 use super::multipliers;
 use super::symbols::{Input, Symbols};
+use super::tolerance::{LOCATION_ERROR, VANISHING};
 use crate::normal_form::{NormalForm, Point};
 use crate::numeric::interval::{Interval, enclose};
+use crate::planar::compiled_steps;
 use crate::proof::{Enclosure, Site, certify};
-
-/// The relative error allowed to a located point and to a numerical input.
-const BLUR: f64 = 1e-11;
-/// A located coordinate or a numerical input that should be zero may come out as large as this.
-const VANISHING: f64 = 1e-14;
 
 /// What is the same at a case's point and at those nearby.
 pub(super) struct Setting<'a> {
@@ -37,7 +34,7 @@ pub(super) struct Values<'a> {
 
 impl<'a> Values<'a> {
     pub fn new(setting: &'a Setting<'a>, point: Located) -> Self {
-        let Symbols { model, inputs, .. } = setting.symbols;
+        let Symbols { model, inputs, chain, .. } = setting.symbols;
         let mut parameters = point.system.values().unwrap_or_default();
         parameters.resize(model.parameters.len(), f64::NAN);
         let (lambdas, form) = (OnceCell::new(), OnceCell::new());
@@ -45,8 +42,19 @@ impl<'a> Values<'a> {
             || lambdas.get_or_init(|| multipliers::continuing(setting.multipliers, &point));
         let form =
             || form.get_or_init(|| normal_form(setting, &point, *lambdas().first()?)).as_ref();
-        for &(place, input) in inputs {
-            let value = match input {
+        let steps = OnceCell::new();
+        let follow = |known: &[f64]| {
+            let (route, wrt, basis) = chain.as_ref()?;
+            let t = basis.eval(&point.state, known);
+            compiled_steps(&point.system, *route, &point.state, *wrt, [[t[0], t[1]], [t[2], t[3]]])
+        };
+        for &(place, ref input) in inputs {
+            let value = match *input {
+                Input::Entry(ref entry) => point.system.compiled_entry(&point.state, entry),
+                // Every input that the basis reads comes before the first step.
+                Input::Step(ref name) => {
+                    steps.get_or_init(|| follow(&parameters)).as_ref().map(|steps| steps[name])
+                }
                 Input::Multiplier(number, part) => {
                     lambdas().get(number).map(|z| [z.re, z.im][part])
                 }
@@ -66,16 +74,16 @@ impl<'a> Values<'a> {
     }
 
     /// What the errors of rounding and of locating the point can make of each output. Not a proof.
-    pub fn blurred(&self, tape: &Tape) -> Vec<Option<Interval>> {
-        let blur = |x: &f64| Interval::point(*x).widened(BLUR * x.abs());
-        let located = |x: &f64| blur(x).widened(if x.abs() < VANISHING { x.abs() } else { 0.0 });
+    pub fn error_ranges(&self, tape: &Tape) -> Vec<Option<Interval>> {
+        let widened = |x: &f64| Interval::point(*x).widened(LOCATION_ERROR * x.abs());
+        let located = |x: &f64| widened(x).widened(if x.abs() < VANISHING { x.abs() } else { 0.0 });
         let mut parameters: Vec<_> =
             self.parameters.iter().copied().map(Interval::around).collect();
         if let Some(varied) = self.setting.locator.varied {
             parameters[varied] = located(&self.parameters[varied]);
         }
-        for &(place, input) in &self.setting.symbols.inputs {
-            let floor = if matches!(input, Input::Multiplier(..)) { BLUR } else { 0.0 };
+        for &(place, ref input) in &self.setting.symbols.inputs {
+            let floor = if matches!(input, Input::Multiplier(..)) { LOCATION_ERROR } else { 0.0 };
             parameters[place] = located(&self.parameters[place]).widened(floor);
         }
         enclose(tape, &self.point.state.iter().map(located).collect::<Vec<_>>(), &parameters)
@@ -99,7 +107,7 @@ impl<'a> Values<'a> {
             certify(&point.system, varied, critical, &point.state, self.parameters[varied]).ok()
         };
         let certificate = || certificate.get_or_init(prove).as_ref();
-        for &(place, input) in &symbols.inputs {
+        for &(place, ref input) in &symbols.inputs {
             let bounds = match input {
                 Input::Coefficient => certificate().map(|proved| proved.coefficient),
                 Input::CrossingSpeed if other_wrt.is_none() => {

@@ -2,7 +2,8 @@
 //! (Guckenheimer and Holmes, *Nonlinear Oscillations*).
 
 use super::polynomial::{Exponents, Polynomial};
-use super::{Basis, Chain, norm_squared, over, subscripted, times};
+use super::{Basis, Chain, over, subscripted, times};
+use crate::complex::norm_squared;
 use crate::{Binary, Graph, Id, Unary};
 
 /// The monomials of φ₁ to φ₅: U², Uε, U²ε, Uε², U³.

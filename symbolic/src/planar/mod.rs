@@ -208,14 +208,6 @@ fn cramer(graph: &mut Graph, [[a, b], [c, d]]: Basis, volume: Id, [e, f]: [Id; 2
     })
 }
 
-/// The sum of the squares.
-fn norm_squared(graph: &mut Graph, entries: &[Id]) -> Id {
-    entries.iter().fold(Graph::ZERO, |sum, &entry| {
-        let square = graph.powi(entry, 2);
-        graph.add(sum, square)
-    })
-}
-
 /// `factor` times `a`.
 fn times(graph: &mut Graph, factor: i64, a: Id) -> Id {
     let factor = graph.integer(factor);

@@ -1,11 +1,9 @@
 //! The Neimark-Sacker point: in z = U + iV the map is λz + ξ₂₀z² + ξ₁₁zz̄ + ξ₀₂z̄² + ξ₂₁z²z̄ + …
 //! (Guckenheimer and Holmes, *Nonlinear Oscillations*).
 
-use super::{Basis, Chain, cramer, determinant, norm_squared, over, times};
+use super::{Basis, Chain, cramer, determinant, over, times};
+use crate::complex::{Complex, norm_squared, product};
 use crate::{Graph, Id, Unary};
-
-/// A real and an imaginary part.
-type Complex = [Id; 2];
 
 impl Chain {
     pub(super) fn complex_multipliers(&mut self, graph: &mut Graph, trace: Id, determinant: Id) {
@@ -132,9 +130,4 @@ fn wirtinger(graph: &mut Graph, derivatives: &[Complex], j: usize, k: usize) -> 
     }
     let divisor = (1..=j).chain(1..=k).map(|factor| 2 * factor as i64).product();
     sum.map(|part| over(graph, part, divisor))
-}
-
-fn product(graph: &mut Graph, [a, b]: Complex, [c, d]: Complex) -> Complex {
-    let (ad, bc) = (graph.mul(a, d), graph.mul(b, c));
-    [determinant(graph, [[a, b], [d, c]]), graph.add(ad, bc)]
 }

@@ -57,7 +57,8 @@ fn every_value_of_the_papers() {
         let system = paper_system(&case);
         let state = system.start().unwrap().try_into().unwrap();
         let structure = compiled(case["model"].as_str().unwrap(), &system);
-        for map in [&*structure, &system] {
+        let [system, loaded] = both_back_ends(system);
+        for map in [&*structure, &system, &loaded] {
             let steps = steps(map, case["kind"].as_str().unwrap(), state, &paper_options(&case));
             for (name, expected) in case["values"].as_object().unwrap() {
                 let part = |suffix: &str| steps.get(&format!("{name}{suffix}")).copied();
@@ -84,10 +85,12 @@ fn both_routes_agree_for_every_parameter_of_every_paper() {
         let (system, kind) = (paper_system(&case), case["kind"].as_str().unwrap());
         let state: [f64; 2] = system.start().unwrap().try_into().unwrap();
         let structure = compiled(case["model"].as_str().unwrap(), &system);
+        let [system, loaded] = both_back_ends(system);
         for wrt in system.parameter_names() {
             let general = form_at(system.clone(), &state, Some(wrt));
-            let [fast, slow] =
-                [&*structure, &system].map(|map| steps(map, kind, state, &PlanarOptions::new(wrt)));
+            let [fast, kept, slow] = [&*structure, &system, &loaded]
+                .map(|map| steps(map, kind, state, &PlanarOptions::new(wrt)));
+            assert_eq!(kept, fast);
             assert_relative(fast["coefficient"], general.coefficients[0].re(), 1e-10);
             let speed = general.crossing_speed.unwrap();
             assert_near(fast["crossing_speed"], speed, 1e-10 * speed.abs() + 1e-12);
@@ -216,7 +219,8 @@ fn a_let_varies_on_its_own_and_carries_what_is_built_on_it() {
         ("w", [0.0, 1.0 / 3.0, 1.0]),
         ("same", [0.0, 1.0 / 3.0, 0.0]),
     ] {
-        for map in [&Lets::default() as &dyn Planar, &Lets::default().system()] {
+        let [system, loaded] = both_back_ends(Lets::default().system());
+        for map in [&Lets::default() as &dyn Planar, &system, &loaded] {
             let [first, second] = map.zeta([0.0; 2], wrt).unwrap();
             for (found, expected) in [first[1], first[2], second[3]].into_iter().zip(expected) {
                 assert_near(found, expected, 1e-15);
@@ -258,6 +262,8 @@ fn a_point_that_is_not_the_bifurcation_is_refused() {
     );
     assert!(model.zeta([0.5; 2], "q").unwrap_err().to_string().contains("not a parameter"));
     assert!(parsed("x' = x").sigma([0.0; 2]).unwrap_err().to_string().contains("two state"));
+    let space = Space::default().system();
+    assert!(space.sigma([0.0; 2]).unwrap_err().to_string().contains("two state"));
     assert!(Lestari::default().sigma([0.0; 2]).unwrap_err().to_string().contains("not defined"));
     let quarter = parsed("params r = 1; x' = y; y' = -r*x - y^2");
     assert!(quarter.neimark_sacker([0.0; 2], &options).unwrap().warnings[0].contains("1:4"));

@@ -1,5 +1,6 @@
 //! Claims files, and the five papers.
 
+mod compiled;
 mod dynamics;
 mod manual;
 mod mistakes;

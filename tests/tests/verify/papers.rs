@@ -3,12 +3,16 @@
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
+use dmap::System;
 use dmap::num_complex::Complex64;
-use dmap::verify::{Claim, Report, Verdict};
-use dmap_tests::{assert_near, assert_relative, both_back_ends, paper_cases};
+use dmap::planar::{Planar, PlanarOptions};
+use dmap::verify::{Claim, Claims, Report, Verdict};
+use dmap_tests::{
+    assert_near, assert_relative, both_back_ends, built_in, paper_cases, paper_system,
+};
 use serde_json::Value;
 
-use crate::{computed, reference_keys, verify, verify_case};
+use crate::{computed, reference_keys, verify};
 
 static REPORTS: LazyLock<BTreeMap<&str, Report>> = LazyLock::new(|| {
     let papers = dmap_models::all().iter().filter_map(|model| Some((model.name, model.claims?)));
@@ -24,15 +28,47 @@ fn text(value: &Value) -> &str {
     value.as_str().unwrap()
 }
 
-/// Every σ, ζ, φ, ξ and Ω of a reference case, in the paper's basis.
-fn table(case: &Value) -> Vec<Claim> {
+/// What `verify` computes on `system` for every σ, ζ, φ, ξ and Ω of a reference case, in the
+/// paper's basis, and last for T.
+fn table(system: &System, case: &Value) -> Vec<Claim> {
     let mut keys = format!("{}wrt = {}\n", reference_keys(case), case["with_respect_to"]);
     if !case["basis"].is_null() {
         keys += &format!("basis = {}", case["basis"]);
     }
-    let names = case["values"].as_object().unwrap().keys();
-    let claims: String = names.map(|name| format!("{name} = 0.0\n")).collect();
-    verify_case(text(&case["model"]), &keys, &claims).unwrap().claims
+    let names = case["values"].as_object().unwrap().keys().map(String::as_str);
+    let claims: String = names.chain(BASIS).map(|name| format!("{name} = 0.0\n")).collect();
+    let claims = Claims::parse(&format!("[[case]]\n{keys}\n[case.claims]\n{claims}")).unwrap();
+    system.verify(&claims).unwrap().claims
+}
+
+const BASIS: [&str; 4] = ["T11", "T12", "T21", "T22"];
+
+/// The table of a reference case straight from the macro's formulas, with nothing between them and
+/// the snapshot. Each value is checked against `verify`'s, which lies within proved bounds.
+fn compiled_table(case: &Value) -> Vec<(String, Complex64)> {
+    let system = paper_system(case);
+    let mut claims = table(&built_in(text(&case["model"]), ""), case);
+    let t = Vec::from_iter(claims.split_off(claims.len() - BASIS.len()).iter().map(computed));
+    let options =
+        PlanarOptions::new(text(&case["with_respect_to"])).basis([[t[0], t[1]], [t[2], t[3]]]);
+    let state = system.start().unwrap().try_into().unwrap();
+    let steps = match text(&case["kind"]) {
+        "flip" => system.flip(state, &options).unwrap().steps,
+        _ => system.neimark_sacker(state, &options).unwrap().steps,
+    };
+    let entry = |claim: Claim| {
+        let (name, proved) = (claim.quantity, Complex64::from(claim.computed));
+        let part = |suffix: &str| steps.get(&format!("{name}{suffix}")).copied();
+        let value = match (part(""), part("_re").zip(part("_im"))) {
+            (Some(real), _) => real.into(),
+            (_, Some((re, im))) => Complex64::new(re, im),
+            // The point itself.
+            _ => proved,
+        };
+        assert_near((value - proved).norm(), 0.0, 1e-10 * proved.norm() + 1e-14);
+        (name, value)
+    };
+    claims.into_iter().map(entry).collect()
 }
 
 #[test]
@@ -90,7 +126,9 @@ fn thresholds_and_coefficients_that_differ_have_the_values_of_a_second_method() 
 #[test]
 fn every_quantity_has_its_reference_value() {
     for case in paper_cases() {
-        for claim in table(&case) {
+        let systems = both_back_ends(built_in(text(&case["model"]), ""));
+        let claims = systems.iter().flat_map(|system| table(system, &case));
+        for claim in claims.filter(|claim| !BASIS.contains(&claim.quantity.as_str())) {
             let reference = &case["values"][&claim.quantity];
             let reference = match reference.as_f64() {
                 Some(real) => real.into(),
@@ -132,16 +170,16 @@ fn a_right_formula_agrees_when_it_is_put_in_the_file() {
 #[test]
 fn both_back_ends_give_the_same_verdicts() {
     let model = dmap_models::find("kangalgil").unwrap();
-    let claims = dmap::verify::Claims::parse(model.claims.unwrap()).unwrap();
+    let claims = Claims::parse(model.claims.unwrap()).unwrap();
     for system in both_back_ends(model.system()) {
         system.verify(&claims).unwrap().assert_passed();
     }
 }
 
 /// Six digits, and no digits of a rounding error.
-fn rounded(claim: &Claim) -> String {
+fn rounded(value: impl Into<Complex64>) -> String {
     let part = |x: f64| if x.abs() < 1e-13 { "0".to_owned() } else { format!("{x:.5e}") };
-    match Complex64::from(claim.computed) {
+    match value.into() {
         Complex64 { re, im: 0.0 } => part(re),
         Complex64 { re, im } => format!("({}, {})", part(re), part(im)),
     }
@@ -153,12 +191,16 @@ fn tables_and_verdicts() {
         let mut lines = Vec::new();
         for case in paper_cases().iter().filter(|case| case["model"] == *name) {
             lines.push(format!("# table of {}", text(&case["case"])));
-            lines.extend(table(case).iter().map(|c| format!("{} = {}", c.quantity, rounded(c))));
+            lines.extend(
+                compiled_table(case).iter().map(|(name, z)| format!("{name} = {}", rounded(*z))),
+            );
         }
         for claims in report.claims.chunk_by(|a, b| a.case == b.case) {
             lines.push(format!("# verdicts of {}", claims[0].case));
             lines.extend(
-                claims.iter().map(|c| format!("{} = {} {}", c.quantity, rounded(c), c.verdict)),
+                claims
+                    .iter()
+                    .map(|c| format!("{} = {} {}", c.quantity, rounded(c.computed), c.verdict)),
             );
         }
         insta::assert_snapshot!(*name, lines.join("\n"));

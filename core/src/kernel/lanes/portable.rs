@@ -7,14 +7,19 @@ pub struct Portable<const FUSED: bool>([f64; 2]);
 
 impl<const FUSED: bool> Portable<FUSED> {
     #[inline(always)]
-    fn map(self, f: impl Fn(f64) -> f64) -> Self {
-        Self([f(self.0[0]), f(self.0[1])])
-    }
-
-    #[inline(always)]
     fn zip<T>(self, b: Self, f: impl Fn(f64, f64) -> T) -> [T; 2] {
         [f(self.0[0], b.0[0]), f(self.0[1], b.0[1])]
     }
+}
+
+/// Methods of `self` alone, each given as its value in one lane.
+macro_rules! lanewise {
+    ($($name:ident: $f:expr;)*) => {$(
+        #[inline(always)]
+        fn $name(self) -> Self {
+            Self([$f(self.0[0]), $f(self.0[1])])
+        }
+    )*};
 }
 
 /// Methods of `self` and `b`, each given as its value in one lane.
@@ -31,6 +36,14 @@ impl<const FUSED: bool> Lanes for Portable<FUSED> {
     const WIDTH: usize = 2;
     const FUSED: bool = FUSED;
     type Mask = [bool; 2];
+
+    lanewise! {
+        neg: |x: f64| -x;
+        abs: f64::abs;
+        sqrt: f64::sqrt;
+        floor: f64::floor;
+        exponent: |x: f64| f64::from((x.to_bits() >> 52) as i32 - 1023);
+    }
 
     pairwise! { Self, Self;
         add: |a, b| a + b;
@@ -84,31 +97,6 @@ impl<const FUSED: bool> Lanes for Portable<FUSED> {
     #[inline(always)]
     fn neg_mul_add(self, b: Self, c: Self) -> Self {
         self.neg().mul_add(b, c)
-    }
-
-    #[inline(always)]
-    fn neg(self) -> Self {
-        self.map(|x| -x)
-    }
-
-    #[inline(always)]
-    fn abs(self) -> Self {
-        self.map(f64::abs)
-    }
-
-    #[inline(always)]
-    fn sqrt(self) -> Self {
-        self.map(f64::sqrt)
-    }
-
-    #[inline(always)]
-    fn floor(self) -> Self {
-        self.map(f64::floor)
-    }
-
-    #[inline(always)]
-    fn exponent(self) -> Self {
-        self.map(|x| f64::from((x.to_bits() >> 52) as i32 - 1023))
     }
 
     #[inline(always)]

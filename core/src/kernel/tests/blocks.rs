@@ -15,9 +15,9 @@ fn targets() -> impl Iterator<Item = Target> {
 }
 
 fn block(system: &System, vectors: usize, target: Target) -> Block<'_> {
-    let kernel = system.backend().kernels().make(system.definition(), vectors > 0, target);
+    let kernel = system.backend().kernels.make(system.definition(), vectors > 0, target);
     assert!(kernel.is_some());
-    Block::with_kernel(system.definition(), system.backend().map(), vectors, kernel)
+    Block::with_kernel(system.definition(), &system.backend().map, vectors, kernel)
 }
 
 /// A block for each target, and last one with no kernel.

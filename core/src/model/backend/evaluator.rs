@@ -2,7 +2,7 @@
 
 use dmap_symbolic::Definition;
 
-use super::Backend;
+use super::{Auxiliary, Backend};
 use crate::Result;
 use crate::kernel::Prepared;
 
@@ -13,29 +13,20 @@ pub(crate) struct Evaluator<'a> {
     backend: &'a Backend,
     parameters: Vec<f64>,
     map: Prepared<'a>,
-    increment: Option<Prepared<'a>>,
-    /// Those that have been asked for, with the index of their parameter.
-    parameter_derivatives: Vec<(usize, Prepared<'a>)>,
+    /// Those that have been asked for.
+    auxiliary: Vec<(Auxiliary, Prepared<'a>)>,
 }
 
 impl<'a> Evaluator<'a> {
     pub fn new(definition: &'a Definition, backend: &'a Backend, parameters: &[f64]) -> Self {
-        Self {
-            definition,
-            backend,
-            parameters: parameters.to_vec(),
-            map: Prepared::new(backend.map(), parameters),
-            increment: None,
-            parameter_derivatives: Vec::new(),
-        }
+        let map = Prepared::new(&backend.map, parameters);
+        Self { definition, backend, parameters: parameters.to_vec(), map, auxiliary: Vec::new() }
     }
 
     pub fn set_parameters(&mut self, parameters: &[f64]) {
         self.parameters.copy_from_slice(parameters);
-        let derivatives = self.parameter_derivatives.iter_mut().map(|(_, routine)| routine);
-        for routine in derivatives.chain(&mut self.increment).chain([&mut self.map]) {
-            routine.set_parameters(parameters);
-        }
+        self.map.set_parameters(parameters);
+        self.auxiliary.iter_mut().for_each(|(_, function)| function.set_parameters(parameters));
     }
 
     /// The map.
@@ -61,38 +52,35 @@ impl<'a> Evaluator<'a> {
     /// F − x as [`Factored::increment`](dmap_symbolic::Factored::increment) arranges it and, unless
     /// `jacobian` is empty, its Jacobian by columns. The increment is NaN if it is too large to derive.
     pub fn linearize_increment(&mut self, state: &[f64], values: &mut [f64], jacobian: &mut [f64]) {
-        if self.increment.is_none() {
-            let routine = self.backend.increment(self.definition).ok();
-            self.increment = routine.map(|routine| Prepared::new(routine, &self.parameters));
-        }
-        match &mut self.increment {
-            Some(increment) => increment.run(state, values, jacobian),
-            None => values.fill(f64::NAN),
-        }
+        self.run(Auxiliary::Increment, state, values, jacobian);
     }
 
     /// ∂F/∂p for each parameter whose index is in `free`, one after another. One that is too large
     /// to derive is NaN, and [`Evaluator::operations`] says so.
     pub fn parameter_derivatives(&mut self, state: &[f64], free: &[usize], out: &mut [f64]) {
-        let known = &mut self.parameter_derivatives;
         for (&index, out) in free.iter().zip(out.chunks_mut(state.len())) {
-            let at = known.iter().position(|entry| entry.0 == index).or_else(|| {
-                let routine = self.backend.parameter_derivative(self.definition, index).ok()?;
-                known.push((index, Prepared::new(routine, &self.parameters)));
-                Some(known.len() - 1)
-            });
-            match at {
-                Some(at) => known[at].1.run(state, out, &mut []),
-                None => out.fill(f64::NAN),
-            }
+            self.run(Auxiliary::ParameterDerivative(index), state, out, &mut []);
+        }
+    }
+
+    fn run(&mut self, which: Auxiliary, state: &[f64], values: &mut [f64], jacobian: &mut [f64]) {
+        let at = self.auxiliary.iter().position(|entry| entry.0 == which).or_else(|| {
+            let function = self.backend.auxiliary(self.definition, which).ok()?;
+            self.auxiliary.push((which, Prepared::new(function, &self.parameters)));
+            Some(self.auxiliary.len() - 1)
+        });
+        match at {
+            Some(at) => self.auxiliary[at].1.run(state, values, jacobian),
+            None => values.fill(f64::NAN),
         }
     }
 
     /// The operations in the map, its Jacobian and ∂F/∂p for the `free` parameters. The count is
     /// the same whether they are compiled or not, so that a budget is too.
     pub fn operations(&self, free: &[usize]) -> Result<usize> {
-        free.iter().try_fold(self.backend.map().operations(), |sum, &index| {
-            Ok(sum + self.backend.parameter_derivative(self.definition, index)?.operations())
+        free.iter().try_fold(self.backend.map.operations(), |sum, &index| {
+            let which = Auxiliary::ParameterDerivative(index);
+            Ok(sum + self.backend.auxiliary(self.definition, which)?.operations())
         })
     }
 }

@@ -8,107 +8,75 @@ mod taylor;
 use std::sync::OnceLock;
 
 pub(crate) use dmap_symbolic::cost;
-use dmap_symbolic::{Definition, Tape, TooLarge};
+use dmap_symbolic::{Definition, TooLarge};
 pub(crate) use evaluator::Evaluator;
 pub use tables::Tables;
 
 use crate::System;
-use crate::kernel::{Block, Code, Kernels, Routine};
+use crate::kernel::{Block, Code, Kernels, Scalar};
 
-/// A routine that is made when first needed.
-type Lazy = OnceLock<Result<Routine, TooLarge>>;
+/// A function beside the map, which only some analyses need.
+#[derive(Clone, Copy, PartialEq)]
+enum Auxiliary {
+    /// F − x and its Jacobian.
+    Increment,
+    /// ∂F/∂p for the parameter of this index.
+    ParameterDerivative(usize),
+}
 
 /// The code of one model.
 pub struct Backend {
     /// F and its Jacobian.
-    map: Routine,
-    /// F − x and its Jacobian.
-    increment: Lazy,
-    /// ∂F/∂p for each parameter.
-    parameter_derivatives: OnceLock<Vec<Lazy>>,
-    kernels: Kernels,
-    compiled: Optional,
-}
-
-/// What the macro compiles unless it would slow the user's build.
-struct Optional {
-    increment: Option<Code>,
-    parameter_derivatives: &'static [Code],
+    pub(crate) map: Scalar,
+    /// The vector kernels that advance a block of orbits.
+    pub(crate) kernels: Kernels,
+    /// The increment and then each ∂F/∂p, as far as they would not slow the user's build.
+    compiled: &'static [Option<Code>],
+    /// All of those, each made when first needed.
+    auxiliary: OnceLock<Vec<OnceLock<Result<Scalar, TooLarge>>>>,
     tables: Option<fn(&[f64]) -> Tables>,
 }
 
 impl Backend {
-    /// The back end of a generated model. It has a derivative for every parameter, or for none.
+    /// The back end of a generated model.
     pub const fn compiled(
         map: Code,
-        increment: Option<Code>,
-        parameter_derivatives: &'static [Code],
+        compiled: &'static [Option<Code>],
         kernels: Kernels,
         tables: Option<fn(&[f64]) -> Tables>,
     ) -> Self {
-        let compiled = Optional { increment, parameter_derivatives, tables };
-        Self::new(Routine::Compiled(map), kernels, compiled)
+        Self { map: Scalar::Compiled(map), kernels, compiled, auxiliary: OnceLock::new(), tables }
     }
 
     /// The back end of a model loaded at run time.
-    pub(crate) fn interpreted(definition: &Definition) -> Result<Self, TooLarge> {
-        let map = Routine::Interpreted(definition.linearization()?);
-        let compiled = Optional { increment: None, parameter_derivatives: &[], tables: None };
-        Ok(Self::new(map, Kernels::new(&[], &[]), compiled))
-    }
-
-    const fn new(map: Routine, kernels: Kernels, compiled: Optional) -> Self {
-        Self {
-            map,
-            increment: OnceLock::new(),
-            parameter_derivatives: OnceLock::new(),
-            kernels,
-            compiled,
-        }
+    pub(crate) fn interpreted(model: &Definition) -> Result<Self, TooLarge> {
+        let (map, kernels) = (Scalar::Interpreted(model.linearization()?), Kernels::new(&[], &[]));
+        Ok(Self { map, kernels, compiled: &[], auxiliary: OnceLock::new(), tables: None })
     }
 
     /// The compiled Taylor tables at these parameter values, if the model has them.
     pub fn tables(&self, parameters: &[f64]) -> Option<Tables> {
-        self.compiled.tables.map(|tables| tables(parameters))
+        self.tables.map(|tables| tables(parameters))
     }
 
-    /// The vector kernels that advance a block of orbits.
-    pub(crate) fn kernels(&self) -> &Kernels {
-        &self.kernels
+    fn auxiliary(&self, model: &Definition, which: Auxiliary) -> Result<&Scalar, TooLarge> {
+        let (at, derive): (_, &dyn Fn() -> _) = match which {
+            Auxiliary::Increment => (0, &|| model.increment_linearization()),
+            Auxiliary::ParameterDerivative(p) => (1 + p, &move || model.parameter_derivative(p)),
+        };
+        let make = || match self.compiled.get(at) {
+            Some(&Some(code)) => Ok(Scalar::Compiled(code)),
+            _ => derive().map(Scalar::Interpreted),
+        };
+        let unmade = || (0..=model.parameters.len()).map(|_| OnceLock::new()).collect();
+        self.auxiliary.get_or_init(unmade)[at].get_or_init(make).as_ref().map_err(|&cause| cause)
     }
-
-    pub(crate) fn map(&self) -> &Routine {
-        &self.map
-    }
-
-    fn increment(&self, model: &Definition) -> Result<&Routine, TooLarge> {
-        made(&self.increment, self.compiled.increment, || model.increment_linearization())
-    }
-
-    fn parameter_derivative(&self, model: &Definition, index: usize) -> Result<&Routine, TooLarge> {
-        let unmade = || model.parameters.iter().map(|_| Lazy::new()).collect();
-        let code = self.compiled.parameter_derivatives.get(index).copied();
-        let routine = &self.parameter_derivatives.get_or_init(unmade)[index];
-        made(routine, code, || model.parameter_derivative(index))
-    }
-}
-
-fn made(
-    routine: &Lazy,
-    code: Option<Code>,
-    derive: impl FnOnce() -> Result<Tape, TooLarge>,
-) -> Result<&Routine, TooLarge> {
-    let make = || match code {
-        Some(code) => Ok(Routine::Compiled(code)),
-        None => derive().map(Routine::Interpreted),
-    };
-    routine.get_or_init(make).as_ref().map_err(|&cause| cause)
 }
 
 impl System {
     /// The [`cost`] of the map and its Jacobian, which is the same whether they are compiled or not.
     pub(crate) fn linearization_cost(&self) -> usize {
-        self.backend().map().cost()
+        self.backend().map.cost()
     }
 }
 
@@ -116,12 +84,12 @@ impl<'a> Block<'a> {
     /// An empty block whose orbits carry `vectors` tangent vectors, at most the dimension.
     pub fn new(system: &'a System, vectors: usize) -> crate::Result<Self> {
         let (model, backend) = (system.definition(), system.backend());
-        let kernel = backend.kernels().get(model, vectors > 0)?;
-        Ok(Self::with_kernel(model, backend.map(), vectors, kernel))
+        let kernel = backend.kernels.get(model, vectors > 0)?;
+        Ok(Self::with_kernel(model, &backend.map, vectors, kernel))
     }
 
     /// A slower block whose states have the very bits of [`System::step`].
     pub fn scalar(system: &'a System, vectors: usize) -> Self {
-        Self::with_kernel(system.definition(), system.backend().map(), vectors, None)
+        Self::with_kernel(system.definition(), &system.backend().map, vectors, None)
     }
 }

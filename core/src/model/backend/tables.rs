@@ -44,13 +44,18 @@ impl Tables {
 
     /// Each component's coefficient at a multi-index.
     pub(crate) fn coefficients(&self, state: &[f64], exponents: &[usize]) -> Option<Vec<f64>> {
-        let order = exponents.iter().fold(0, |sum: usize, &power| sum.saturating_add(power));
-        if !(1..=3).contains(&order) {
+        // Four states are past the tables already, however large an exponent is.
+        let states = (0..state.len()).flat_map(|i| std::iter::repeat_n(i, exponents[i])).take(4);
+        self.sigma(state, &Vec::from_iter(states))
+    }
+
+    /// Each component's coefficient at the product of the states in `monomial`.
+    pub(super) fn sigma(&self, state: &[f64], monomial: &[usize]) -> Option<Vec<f64>> {
+        if !(1..=3).contains(&monomial.len()) {
             return None;
         }
-        let monomial: Vec<_> = (0..state.len()).flat_map(|i| vec![i; exponents[i]]).collect();
         let values = self.values(state)?;
-        Some((0..state.len()).map(|i| self.find(&values[state.len()..], i, &monomial)).collect())
+        Some((0..state.len()).map(|i| self.find(&values[state.len()..], i, monomial)).collect())
     }
 
     /// The image of `state` and the planar table there.

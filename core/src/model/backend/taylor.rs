@@ -1,5 +1,6 @@
 //! Taylor coefficients: from the compiled tables where they give them, and otherwise derived.
 
+use dmap_symbolic::formula::{Coefficient, PLANAR_MONOMIALS};
 use dmap_symbolic::limits::DERIVATIVE_ORDER;
 use dmap_symbolic::planar::Table;
 use dmap_symbolic::{Graph, Id, Tape};
@@ -25,15 +26,25 @@ impl System {
             return Ok(found);
         }
         let model = self.definition();
-        let (mut graph, mut nodes, mut factorials) = (model.graph.clone(), model.next.clone(), 1.0);
-        for (index, &power) in exponents.iter().enumerate() {
-            for factor in 1..=power {
-                let variable = graph.state(index);
-                nodes = graph.derivatives(&nodes, variable)?;
-                factorials *= factor as f64;
-            }
-        }
-        Ok(self.derivatives_at(&graph, &nodes, state)?.iter().map(|x| x / factorials).collect())
+        let mut graph = model.graph.clone();
+        let powers = exponents.iter().enumerate();
+        let variables = Vec::from_iter(powers.flat_map(|(i, &power)| vec![graph.state(i); power]));
+        let nodes = graph.taylor_coefficients(&model.next, &variables)?;
+        self.derivatives_at(&graph, &nodes, state)
+    }
+
+    /// The compiled value of an entry of σ, ζ or κ, if there is a finite one.
+    pub(crate) fn compiled_entry(&self, state: &[f64], entry: &Coefficient) -> Option<f64> {
+        let (tables, Coefficient { component, monomial, rates, .. }) = (self.tables()?, entry);
+        let Some(&wrt) = rates.first() else {
+            return Some(tables.sigma(state, monomial)?[*component]);
+        };
+        let wrt = self.definition().constant_name(wrt)?;
+        let (_, table) = tables.table(state.try_into().ok()?, Some(wrt))?;
+        let column = [&[][..]].iter().chain(&PLANAR_MONOMIALS).position(|m| m == monomial)?;
+        let row =
+            if rates.len() == 1 { &table.zeta[*component][..] } else { &table.kappa[*component] };
+        row.get(column).copied()
     }
 
     /// The image of `state` and the planar table there.

@@ -19,12 +19,12 @@ pub struct Code {
 
 /// A function of the state and the parameters, and perhaps its Jacobian. Both kinds give the same
 /// bits.
-pub(crate) enum Routine {
+pub(crate) enum Scalar {
     Compiled(Code),
     Interpreted(Tape),
 }
 
-impl Routine {
+impl Scalar {
     /// The [`cost`] of the tape.
     pub fn cost(&self) -> usize {
         match self {
@@ -42,39 +42,39 @@ impl Routine {
     }
 }
 
-/// A routine at given parameter values, for one thread to run without allocating.
+/// A function at given parameter values, for one thread to run without allocating.
 #[derive(Clone)]
 pub(crate) struct Prepared<'a> {
-    routine: &'a Routine,
+    function: &'a Scalar,
     work: Vec<f64>,
 }
 
 impl<'a> Prepared<'a> {
-    pub fn new(routine: &'a Routine, parameters: &[f64]) -> Self {
-        let size = match routine {
-            Routine::Compiled(code) => code.invariants,
-            Routine::Interpreted(tape) => tape.ops().len(),
+    pub fn new(function: &'a Scalar, parameters: &[f64]) -> Self {
+        let size = match function {
+            Scalar::Compiled(code) => code.invariants,
+            Scalar::Interpreted(tape) => tape.ops().len(),
         };
-        let mut prepared = Self { routine, work: vec![0.0; size] };
+        let mut prepared = Self { function, work: vec![0.0; size] };
         prepared.set_parameters(parameters);
         prepared
     }
 
     pub fn set_parameters(&mut self, parameters: &[f64]) {
-        match self.routine {
-            Routine::Compiled(code) => (code.prepare)(parameters, &mut self.work),
-            Routine::Interpreted(tape) => tape.prepare(parameters, &mut self.work),
+        match self.function {
+            Scalar::Compiled(code) => (code.prepare)(parameters, &mut self.work),
+            Scalar::Interpreted(tape) => tape.prepare(parameters, &mut self.work),
         }
     }
 
     /// The function and, unless `jacobian` is empty, its Jacobian by columns.
     pub fn run(&mut self, state: &[f64], values: &mut [f64], jacobian: &mut [f64]) {
-        match self.routine {
-            Routine::Compiled(code) => (code.run)(&self.work, state, values, jacobian),
-            Routine::Interpreted(tape) if jacobian.is_empty() => {
+        match self.function {
+            Scalar::Compiled(code) => (code.run)(&self.work, state, values, jacobian),
+            Scalar::Interpreted(tape) if jacobian.is_empty() => {
                 tape.run(state, &mut self.work, values);
             }
-            Routine::Interpreted(tape) => {
+            Scalar::Interpreted(tape) => {
                 tape.run_all(state, &mut self.work);
                 for (output, slot) in values.iter_mut().chain(jacobian).zip(tape.outputs()) {
                     *output = self.work[slot.index()];

@@ -1,15 +1,16 @@
 //! Complex expressions as pairs of real ones, so that they run on any tape, intervals included.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
-use dmap_symbolic::{Binary, Graph, Id, Node, Unary};
+use crate::{Binary, Graph, Id, Node, Unary};
 
-type Parts = [Id; 2];
+/// A real and an imaginary part.
+pub type Complex = [Id; 2];
 
 /// The real and imaginary part of `root`, in which the node `i` stands for √−1. `None` if anything
 /// but arithmetic, a whole power or `abs` acts on a complex value.
-pub(super) fn parts(graph: &mut Graph, root: Id, i: Id) -> Option<Parts> {
-    let mut complex = HashMap::from([(i, [Graph::ZERO, Graph::ONE])]);
+pub fn parts(graph: &mut Graph, root: Id, i: Id) -> Option<Complex> {
+    let mut complex = FxHashMap::from_iter([(i, [Graph::ZERO, Graph::ONE])]);
     for id in graph.reachable(&[root], |id| id > i) {
         let node = graph.node(id);
         if !node.operands().any(|operand| complex.contains_key(&operand)) {
@@ -23,7 +24,7 @@ pub(super) fn parts(graph: &mut Graph, root: Id, i: Id) -> Option<Parts> {
             }
             Node::Unary(Unary::Neg, z) => of(z).map(|part| graph.neg(part)),
             Node::Unary(Unary::Abs, z) => {
-                let square = norm_squared(graph, of(z));
+                let square = norm_squared(graph, &of(z));
                 [graph.unary(Unary::Sqrt, square), Graph::ZERO]
             }
             Node::Binary(op @ (Binary::Add | Binary::Sub), z, w) => {
@@ -39,22 +40,25 @@ pub(super) fn parts(graph: &mut Graph, root: Id, i: Id) -> Option<Parts> {
     Some(complex.get(&root).copied().unwrap_or([root, Graph::ZERO]))
 }
 
-fn norm_squared(graph: &mut Graph, z: Parts) -> Id {
-    let [re, im] = z.map(|part| graph.powi(part, 2));
-    graph.add(re, im)
+/// The sum of the squares.
+pub(crate) fn norm_squared(graph: &mut Graph, entries: &[Id]) -> Id {
+    entries.iter().fold(Graph::ZERO, |sum, &entry| {
+        let square = graph.powi(entry, 2);
+        graph.add(sum, square)
+    })
 }
 
-fn product(graph: &mut Graph, [a, b]: Parts, [c, d]: Parts) -> Parts {
+pub(crate) fn product(graph: &mut Graph, [a, b]: Complex, [c, d]: Complex) -> Complex {
     let [ac, bd, ad, bc] = [(a, c), (b, d), (a, d), (b, c)].map(|(x, y)| graph.mul(x, y));
     [graph.sub(ac, bd), graph.add(ad, bc)]
 }
 
-fn quotient(graph: &mut Graph, z: Parts, w: Parts) -> Parts {
-    let (conjugate, square) = ([w[0], graph.neg(w[1])], norm_squared(graph, w));
+fn quotient(graph: &mut Graph, z: Complex, w: Complex) -> Complex {
+    let (conjugate, square) = ([w[0], graph.neg(w[1])], norm_squared(graph, &w));
     product(graph, z, conjugate).map(|part| graph.div(part, square))
 }
 
-fn power(graph: &mut Graph, z: Parts, n: i32) -> Parts {
+fn power(graph: &mut Graph, z: Complex, n: i32) -> Complex {
     let one = [Graph::ONE, Graph::ZERO];
     let (mut square, mut result, mut rest) = (z, one, n.unsigned_abs());
     while rest > 0 {

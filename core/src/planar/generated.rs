@@ -1,3 +1,0 @@
-//! What generated tables use.
-
-pub use crate::model::backend::Tables;
