@@ -79,6 +79,7 @@ struct Continuum {
 /// A search in progress.
 pub(super) struct Search<'a> {
     system: &'a System,
+    linearization_cost: usize,
     solver: Solver<'a>,
     seeds: Seeds,
     isolated: Vec<Root>,
@@ -92,6 +93,7 @@ impl<'a> Search<'a> {
         newton.populations = finder.system.space().populations(parameters);
         Self {
             system: &finder.system,
+            linearization_cost: finder.system.linearization_cost(),
             solver: Solver::new(newton, parameters),
             seeds: Seeds::new(&finder.system.start().unwrap_or_else(|_| vec![0.1; bounds.len()])),
             isolated: Vec::new(),
@@ -107,7 +109,7 @@ impl<'a> Search<'a> {
         let least = (effort.seeds * equations.size()).max(6 << populations.min(12));
         let (mut counted, mut wanted, mut tried) = (self.solver.newton.count, least, 0);
         let (mut budget, mut first) = (Budget::new(effort.work), first.iter());
-        let each = equations.step_cost() as f64;
+        let each = self.step_cost() as f64;
         while tried < wanted {
             let newton = &mut self.solver.newton;
             budget.spend(
@@ -141,10 +143,18 @@ impl<'a> Search<'a> {
         Some(self.solver.solve(guess)?.cycle)
     }
 
+    /// The work of one step of Newton's method, in additions.
+    fn step_cost(&self) -> usize {
+        let Equations { n, period, .. } = *self.solver.newton.equations;
+        let solving = if period == 1 { n * n * (4 + n / 8) } else { 8 * n * n * n + 40 * n };
+        period * (2 * self.linearization_cost + solving + 50)
+    }
+
     /// True if `guess` leads to a new root.
     fn try_guess(&mut self, mut guess: Vec<f64>, form: Form) -> bool {
+        let steps = GUESS_WORK / self.step_cost();
         let newton = &mut self.solver.newton;
-        newton.limit = newton.count + GUESS_WORK / newton.equations.step_cost();
+        newton.limit = newton.count + steps;
         if form != Form::Plain && newton.populations.contains(&true) {
             newton.iterate(&mut guess, form);
         }

@@ -6,7 +6,6 @@
 use dmap_symbolic::{Definition, Factored, Graph, Id, Tape};
 
 use crate::Result;
-use crate::model::backend::cost;
 
 /// A function G of n variables: the left-hand side if `period` is 1, and otherwise the map.
 pub(crate) struct Equations {
@@ -53,13 +52,6 @@ impl Equations {
     /// The number of unknowns.
     pub fn size(&self) -> usize {
         self.n * self.period
-    }
-
-    /// The work of one step of Newton's method, in additions.
-    pub fn step_cost(&self) -> usize {
-        let Self { n, period, ref linear, .. } = *self;
-        let solving = if period == 1 { n * n * (4 + n / 8) } else { 8 * n * n * n + 40 * n };
-        period * (cost(linear) + linear.ops().len() + solving + 50)
     }
 
     /// The unknown that equation `row` subtracts from G: the same variable one step later.

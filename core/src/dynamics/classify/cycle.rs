@@ -162,17 +162,14 @@ impl Approach<'_> {
         let mut x = self.end.clone();
         let outcome = newton(Convergence::monotone(NEWTON_STEPS, RESOLUTION), |_| {
             let m = segment.monodromy(map);
-            let entry = |i: usize, j: usize| {
-                (f64::from(i == j) - m[i + j * n] * (scale[j] / scale[i])).into()
-            };
-            let residual = |i: usize| {
-                (self.system.space().difference(i, x[i], segment.image[i]) / scale[i]).into()
-            };
-            let mut correction: Vec<Complex64> = (0..n).map(residual).collect();
+            let entry =
+                |i: usize, j: usize| f64::from(i == j) - m[i + j * n] * (scale[j] / scale[i]);
+            let residual = |i| self.system.space().difference(i, x[i], segment.image[i]) / scale[i];
+            let mut correction: Vec<f64> = (0..n).map(residual).collect();
             Lu::new(n, entry).solve(&mut correction);
-            (0..n).for_each(|i| x[i] += correction[i].re * scale[i]);
+            (0..n).for_each(|i| x[i] += correction[i] * scale[i]);
             segment = Segment::new(map, &x, segment.period());
-            Ok(correction.iter().map(|z| z.re.abs()).sum::<f64>().into())
+            Ok(correction.iter().map(|x| x.abs()).sum::<f64>().into())
         });
         outcome.ok().map(|()| segment)
     }

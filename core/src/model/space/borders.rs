@@ -46,13 +46,3 @@ impl StateSpace {
         })
     }
 }
-
-impl crate::System {
-    pub(crate) fn is_piecewise(&self) -> bool {
-        self.space().is_piecewise()
-    }
-
-    pub(crate) fn on_kink(&self, state: &[f64], parameters: &[f64]) -> bool {
-        self.space().on_kink(state, parameters)
-    }
-}
