@@ -159,7 +159,9 @@ fn values(
         let is_sound =
             by_formula[at].is_normal() || printed[at] == Graph::ZERO || !by_node[at].is_finite();
         let value = if is_sound { by_formula[at] } else { by_node[at] };
-        let value = confirmed(system.compiled_entry(&point.state, entry), value);
+        // Off the plane no ζ is compiled, and the whole table is that of the printed formulas.
+        let compiled = (model.dimension() == 2).then(|| system.compiled_entry(&point.state, entry));
+        let value = confirmed(compiled.flatten(), value);
         // The formula for the second derivative of √(x²) is 0, but at 0 there is not even a first.
         let lacks_lower = (0..entry.monomial.len()).any(|dropped| {
             let (is_rate, component, degree, mut monomial) = place(entry);

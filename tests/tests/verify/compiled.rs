@@ -11,8 +11,8 @@ use dmap_tests::{assert_relative, both_back_ends};
 
 use crate::computed;
 
-const TEXT: &str = "params p = 1
-    x' = 1/3 - p*(x - 1/3) + 1.0000000000001*((x - 1/3)^3 + (p - 1)*(x - 1/3)^2)
+const TEXT: &str = "params p = 1, k = 1
+    x' = 1/3 - p*(x - 1/3) + 1.0000000000001*k*((x - 1/3)^3 + (p - 1)*(x - 1/3)^2)
     y' = y/2";
 
 /// The library as generated code sees it, but for the text.
@@ -37,7 +37,9 @@ mod library {
 dmap::__private::expand! {
     library;
     struct Cubic;
-    "params p = 1; x' = 1/3 - p*(x - 1/3) + (x - 1/3)^3 + (p - 1)*(x - 1/3)^2; y' = y/2"
+    "params p = 1, k = 1
+    x' = 1/3 - p*(x - 1/3) + k*((x - 1/3)^3 + (p - 1)*(x - 1/3)^2)
+    y' = y/2"
 }
 
 const FLIP: [f64; 2] = [1.0 / 3.0, 0.0];
