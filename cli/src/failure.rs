@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::process::ExitCode;
 
-use crate::hints;
+use crate::{hints, progress};
 
 pub type Outcome<T> = Result<T, Failure>;
 
@@ -39,5 +39,6 @@ impl From<dmap::Error> for Failure {
 /// Unlike `eprintln!`, this survives a closed standard error.
 pub fn tell(level: &str, message: &str) {
     let message = hints::with_flags(message).unwrap_or_else(|| message.to_owned());
-    let _ = writeln!(std::io::stderr(), "{level}: {}", dmap_report::printable(&message));
+    let message = dmap_report::printable(&message);
+    progress::aside(|| drop(writeln!(std::io::stderr(), "{level}: {message}")));
 }

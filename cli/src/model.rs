@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 use dmap::{System, Vary};
 
 use crate::failure::{Failure, Outcome, tell};
+use crate::output::Destination;
+use crate::progress;
 
 #[derive(clap::Args)]
 pub struct ModelArguments {
@@ -50,21 +52,32 @@ impl ModelArguments {
         !self.bounds.is_empty()
     }
 
-    pub fn load(&self) -> Outcome<Model> {
+    /// Refuses a file that the result is to be written to.
+    pub fn load(&self, destination: &Destination) -> Outcome<Model> {
         let name = self.model.display().to_string();
         let system = match dmap_models::find(&name) {
             Some(built_in) => built_in.system(),
-            None if name == "-" => System::read("<stdin>", std::io::stdin().lock())?,
             None => {
-                System::load(existing(&self.model, dmap_models::all().iter().map(|m| m.name))?)?
+                destination.spare(&self.model)?;
+                let names = dmap_models::all().iter().map(|model| model.name);
+                match &name[..] {
+                    "-" => System::read("<stdin>", std::io::stdin().lock())?,
+                    _ => System::load(existing(&self.model, names)?)?,
+                }
             }
         };
-        system.warnings().iter().for_each(|warning| tell("warning", warning));
+        announce(&system);
         let system = apply(system, &self.set, System::with_parameters_text)?;
         let system = apply(system, &self.from, System::with_start_text)?;
         let system = apply(system, &self.bounds, System::with_bounds_text)?;
         Ok(Model { name: title(&self.model), system, from: !self.from.is_empty() })
     }
+}
+
+/// Says what the reader made of a model, before the work on it begins.
+pub fn announce(system: &System) {
+    system.warnings().iter().for_each(|warning| tell("warning", warning));
+    progress::begin();
 }
 
 /// What a summary calls the input at `path`.

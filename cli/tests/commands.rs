@@ -40,6 +40,36 @@ fn a_narrow_stretch_of_a_branch_is_listed() {
 }
 
 #[test]
+fn a_branch_that_turns_keeps_its_range() {
+    // x² = 1 − 1/r has the multiplier 3 − 2r.
+    let model = "params r = 1.5; x' = r*x*(1 - x^2); box x = -2..2";
+    let summary = with_model("bifurcations - --vary r=0.5..2.5", model).text();
+    assert!(summary.contains("source 2.5..2, sink 1..2, source 2..2.5"), "{summary}");
+}
+
+#[test]
+fn no_two_columns_share_a_name() {
+    let model = "params period = 0.5, status = 0; stability' = period*stability + status
+        stability_' = stability_/2; step' = step/2; box stability = -1..1";
+    let header = |line: &str| {
+        let table = with_model(&format!("{line} --format csv"), model).text();
+        table.lines().next().unwrap().to_owned()
+    };
+    assert!(header("fixed -").starts_with("entry,period,stability__,stability_,step,stability,"));
+    assert_eq!(header("orbit - --steps 5"), "step,stability,stability_,step_");
+    for line in [
+        "bifurcations - --vary period=0..0.5",
+        "curves - --vary period=0..0.5,status=0..0.1",
+        "sweep - --vary status=0..1 --points 2",
+        "chart - --vary period=0..0.5,status=0..1 --points 2",
+    ] {
+        let header = header(line);
+        let distinct: std::collections::BTreeSet<_> = header.split(',').collect();
+        assert_eq!(distinct.len(), header.split(',').count(), "{header}");
+    }
+}
+
+#[test]
 fn a_small_motion_far_from_zero_shows() {
     let summary = with_model("orbit - --from x=1000000.25", "x' = 2000001 - x").text();
     assert!(summary.contains("1000000.25") && summary.contains("1000000.75"), "{summary}");

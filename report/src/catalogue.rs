@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use dmap::{Parameters, System};
 
-use crate::format::{self, Csv, Document, Field, Render};
+use crate::format::{self, Csv, Document, Field, Format, Render};
 
 /// Models, to be written as a table, or as a model file if there is just one.
 #[derive(serde::Serialize)]
@@ -39,6 +39,11 @@ impl CatalogueEntry {
         Ok(Self { name, title, authors, doi, variables, parameters: system.parameters()?, source })
     }
 
+    /// The model as a file.
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
     const HEADER: [&str; 5] = ["name", "variables", "model", "paper", "doi"];
 
     fn cells(&self) -> Vec<String> {
@@ -70,5 +75,10 @@ impl Render for Catalogue {
 
     fn json(&self, out: &mut dyn Write) -> io::Result<()> {
         format::json(out, self)
+    }
+
+    fn typeset(&self, format: Format) -> Option<String> {
+        let [only] = &self.models[..] else { return None };
+        (format == Format::Text).then(|| only.source.clone())
     }
 }

@@ -73,10 +73,14 @@ pub fn tuple(items: Vec<String>) -> String {
 }
 
 /// Items between commas; a long list loses its middle.
-pub fn list(mut items: Vec<String>) -> String {
-    const SHOWN: usize = 8;
-    if items.len() > SHOWN {
-        items.splice(SHOWN - 2..items.len() - 1, ["…".to_owned()]);
+pub fn list(items: Vec<String>) -> String {
+    list_of(8, items)
+}
+
+/// The same with up to `most` items.
+pub fn list_of(most: usize, mut items: Vec<String>) -> String {
+    if items.len() > most {
+        items.splice(most - 2..items.len() - 1, ["…".to_owned()]);
     }
     items.join(", ")
 }

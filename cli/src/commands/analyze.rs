@@ -38,7 +38,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome<()> {
     let (destination, vary) = (arguments.output.illustrated()?, ranges(&arguments.vary, &[1, 2])?);
-    let model = arguments.model.load()?.varying(&vary)?;
+    let model = arguments.model.load(&destination)?.varying(&vary)?;
     let chart = || given!(ChartOptions::new(), progress: progress::bar("orbits"));
     let options = AnalysisOptions {
         period: arguments.following.period,

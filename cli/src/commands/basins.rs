@@ -34,7 +34,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome<()> {
-    let (destination, model) = (arguments.output.illustrated()?, arguments.model.load()?);
+    let destination = arguments.output.illustrated()?;
+    let model = arguments.model.load(&destination)?;
     let vary = ranges(&arguments.vary, &[0, 1, 2])?;
     let options = BasinOptions::new().crop(vary.is_empty() && !arguments.model.has_box());
     let basins = model.system.basins(&given!(

@@ -32,7 +32,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome<()> {
     let (destination, vary) = (arguments.output.illustrated()?, ranges(&arguments.vary, &[1])?);
-    let model = arguments.model.load()?.varying(&vary)?;
+    let model = arguments.model.load(&destination)?.varying(&vary)?;
     let options = given!(arguments.following.options(&model)?, points: arguments.points);
     let diagram = model.system.bifurcations(&vary[0], &options)?;
     destination.show(&model, &diagram)

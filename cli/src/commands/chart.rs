@@ -50,7 +50,7 @@ pub fn run(arguments: &Arguments) -> Outcome<()> {
             "--curves is for pictures: add `-o chart.png`, or use `dmap curves`",
         ));
     }
-    let model = arguments.model.load()?.varying(&vary)?;
+    let model = arguments.model.load(&destination)?.varying(&vary)?;
     let options = ChartOptions::new();
     let chart = model.system.chart(
         &vary[0],

@@ -17,5 +17,5 @@ pub fn run(arguments: &Arguments) -> Outcome<()> {
     // The generator panics on a failed write, so it writes to memory.
     let mut script = Vec::new();
     clap_complete::generate(arguments.shell, &mut super::Arguments::command(), "dmap", &mut script);
-    crate::output::deliver(None, &|out| out.write_all(&script))
+    crate::output::print(&|out| out.write_all(&script))
 }

@@ -69,7 +69,8 @@ enum Method {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome<()> {
-    let (destination, model) = (arguments.output.illustrated()?, arguments.model.load()?);
+    let destination = arguments.output.illustrated()?;
+    let model = arguments.model.load(&destination)?;
     let options = match (arguments.method, &arguments.input) {
         (Method::Feedback, _) => ControlOptions::feedback(),
         (Method::Hybrid, _) => ControlOptions::hybrid(),

@@ -36,7 +36,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome<()> {
     let (destination, vary) = (arguments.output.illustrated()?, ranges(&arguments.vary, &[2])?);
-    let model = arguments.model.load()?.varying(&vary)?;
+    let model = arguments.model.load(&destination)?.varying(&vary)?;
     let options = arguments.following.options(&model)?.switch_curves(arguments.switch);
     let options = given!(options, points: arguments.points);
     let curves = model.system.curves(&vary[0], &vary[1], &options)?;

@@ -49,7 +49,8 @@ enum NormalForm {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome<()> {
-    let (destination, model) = (arguments.output.destination()?, arguments.model.load()?);
+    let destination = arguments.output.destination()?;
+    let model = arguments.model.load(&destination)?;
     let options = DeriveOptions::new()
         .flip(arguments.normal_form.contains(&NormalForm::Flip))
         .neimark_sacker(arguments.normal_form.contains(&NormalForm::NeimarkSacker));

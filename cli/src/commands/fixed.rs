@@ -31,7 +31,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome<()> {
-    let (destination, model) = (arguments.output.illustrated()?, arguments.model.load()?);
+    let destination = arguments.output.illustrated()?;
+    let model = arguments.model.load(&destination)?;
     let budget = if arguments.no_proofs { 0.0 } else { arguments.budget };
     let options = FixedPointOptions::new().period(arguments.period).budget(budget);
     let found = model.system.fixed_points(&options)?;

@@ -36,7 +36,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome<()> {
-    let (destination, model) = (arguments.output.illustrated()?, arguments.model.load()?);
+    let destination = arguments.output.illustrated()?;
+    let model = arguments.model.load(&destination)?;
     let enough = match destination.is_illustrated() {
         true => Excerpt::drawn_states(&model.system),
         false => SHOWN,

@@ -80,7 +80,7 @@ impl Sweeping {
 
 pub fn run(arguments: &Arguments) -> Outcome<()> {
     let (destination, vary) = (arguments.output.illustrated()?, ranges(&arguments.vary, &[1])?);
-    let model = arguments.model.load()?.varying(&vary)?;
+    let model = arguments.model.load(&destination)?.varying(&vary)?;
     let system = &model.system;
     let sweep = system.sweep(&vary[0], &arguments.sweeping.options(system, &destination, 0))?;
     let marks =

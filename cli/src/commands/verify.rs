@@ -7,9 +7,9 @@ use std::process::ExitCode;
 use dmap::verify::Claims;
 use dmap_report::Verified;
 
-use crate::failure::{Outcome, tell};
-use crate::model::{existing, title};
-use crate::output::OutputArguments;
+use crate::failure::Outcome;
+use crate::model::{announce, existing, title};
+use crate::output::{Destination, OutputArguments};
 
 /// Check the numbers and formulas that a paper prints
 #[derive(clap::Args)]
@@ -27,9 +27,15 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome<ExitCode> {
     let destination = arguments.output.destination()?;
-    let claims = load(&arguments.claims)?;
-    let system = claims.model(|name| Some(dmap_models::find(name)?.system()))?;
-    system.warnings().iter().for_each(|warning| tell("warning", warning));
+    let (claims, folder) = load(&arguments.claims, &destination)?;
+    let mut model_file = None;
+    let system = claims.model(|name| {
+        let built_in = dmap_models::find(name);
+        model_file = built_in.is_none().then(|| Path::new(".").join(folder).join(name));
+        Some(built_in?.system())
+    })?;
+    model_file.iter().try_for_each(|file| destination.spare(file))?;
+    announce(&system);
     let (name, report) = (title(&arguments.claims), system.verify(&claims)?);
     destination.emit(&Verified {
         name: &name,
@@ -39,14 +45,17 @@ pub fn run(arguments: &Arguments) -> Outcome<ExitCode> {
     Ok(if report.passed { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
-fn load(path: &Path) -> Outcome<Claims> {
-    let name = path.display().to_string();
-    Ok(match dmap_models::find(&name).and_then(|model| model.claims) {
-        Some(text) => Claims::read(&name, text.as_bytes())?,
-        None if name == "-" => Claims::read("<stdin>", io::stdin().lock())?,
-        None => {
-            let papers = dmap_models::all().iter().filter(|model| model.claims.is_some());
-            Claims::load(existing(path, papers.map(|model| model.name))?)?
-        }
-    })
+/// The claims, and the folder that the path of their model starts from.
+fn load<'a>(path: &'a Path, destination: &Destination) -> Outcome<(Claims, &'a Path)> {
+    let (name, folder) = (path.display().to_string(), path.parent().unwrap_or(Path::new("")));
+    if let Some(text) = dmap_models::find(&name).and_then(|model| model.claims) {
+        return Ok((Claims::read(&name, text.as_bytes())?, folder));
+    }
+    destination.spare(path)?;
+    let papers = dmap_models::all().iter().filter(|model| model.claims.is_some());
+    let claims = match &name[..] {
+        "-" => Claims::read("<stdin>", io::stdin().lock())?,
+        _ => Claims::load(existing(path, papers.map(|model| model.name))?)?,
+    };
+    Ok((claims, folder))
 }

@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use super::printable;
+
 pub enum Field<'a> {
     Number(f64),
     Count(usize),
@@ -31,14 +33,37 @@ impl<'a> Csv<'a> {
         self.row(names.iter().map(|name| Field::Text(name.as_ref())))
     }
 
+    /// A header with the model's `names` between columns of dmap's own. Those keep their names, on
+    /// which scripts rely; a name of the model that is taken gets underscores until it is free.
+    pub fn header_around(
+        &mut self,
+        before: &[&str],
+        names: &[&str],
+        after: &[impl AsRef<str>],
+    ) -> io::Result<()> {
+        let after: Vec<&str> = after.iter().map(AsRef::as_ref).collect();
+        let mut header: Vec<String> = before.iter().map(|&name| name.to_owned()).collect();
+        for &name in names {
+            let mut free = name.to_owned();
+            let is_another = |free: &str| free != name && names.contains(&free);
+            while header.contains(&free) || after.contains(&&free[..]) || is_another(&free) {
+                free.push('_');
+            }
+            header.push(free);
+        }
+        self.header(header.iter().map(String::as_str).chain(after))
+    }
+
     pub fn row<'f>(&mut self, fields: impl IntoIterator<Item = Field<'f>>) -> io::Result<()> {
-        let live = |text: &str| text.starts_with(['=', '+', '-', '@', '\t', '\r']);
+        let live = |text: &str| text.starts_with(['=', '+', '-', '@', '\t', '\n']);
         let cells = fields.into_iter().map(|field| match field {
             Field::Number(value) => crate::number::exact(value),
             Field::Count(count) => count.to_string(),
-            Field::Text(text) if live(text) && text.parse::<f64>().is_err() => format!("'{text}"),
-            Field::Formula(text) if live(text) => format!(" {text}"),
-            Field::Text(text) | Field::Formula(text) => text.to_owned(),
+            Field::Text(text) if live(text) && text.parse::<f64>().is_err() => {
+                format!("'{}", printable(text))
+            }
+            Field::Formula(text) if live(text) => format!(" {}", printable(text)),
+            Field::Text(text) | Field::Formula(text) => printable(text),
             Field::Empty => String::new(),
         });
         self.writer.write_record(cells).map_err(|error| match error.into_kind() {

@@ -1,6 +1,7 @@
 //! What people read, before it has a format. All of it is plain text, escaped by the renderer.
 
 use super::Caller;
+use super::neutral::one_line;
 
 /// Stands between the ends of a range until a format spells it. Unicode reserves it for such use.
 pub const THROUGH: char = '\u{fdd0}';
@@ -17,9 +18,30 @@ pub enum Block {
     Table(Table),
 }
 
+/// Cells between tabs, a line for each row. In one string, an orbit of millions of rows takes no
+/// more memory than its text.
 pub struct Table {
-    pub header: Vec<String>,
-    pub rows: Vec<Vec<String>>,
+    text: String,
+    /// Whether each column has something below its header.
+    used: Vec<bool>,
+}
+
+impl Table {
+    /// The cells of the header, and then of each row.
+    pub fn lines(&self) -> impl Iterator<Item = Vec<&str>> {
+        self.text.lines().map(|line| {
+            line.split('\t').zip(&self.used).filter(|cell| *cell.1).map(|cell| cell.0).collect()
+        })
+    }
+
+    /// The greatest `length` of a cell in each column, the header included.
+    pub fn widths(&self, length: impl Fn(&str) -> usize) -> Vec<usize> {
+        let mut widths = vec![0; self.used.iter().filter(|used| **used).count()];
+        for line in self.lines() {
+            widths.iter_mut().zip(line).for_each(|(most, cell)| *most = length(cell).max(*most));
+        }
+        widths
+    }
 }
 
 impl Document {
@@ -41,17 +63,18 @@ impl Document {
         header: impl IntoIterator<Item = impl Into<String>>,
         rows: impl IntoIterator<Item = Vec<String>>,
     ) {
-        let mut header: Vec<String> = header.into_iter().map(Into::into).collect();
-        let mut rows: Vec<Vec<String>> = rows.into_iter().collect();
-        rows.iter_mut().for_each(|row| row.resize(header.len(), String::new()));
-        let used: Vec<bool> =
-            (0..header.len()).map(|at| rows.iter().any(|row| !row[at].is_empty())).collect();
-        for row in rows.iter_mut().chain([&mut header]) {
-            let mut used = used.iter();
-            row.retain(|_| used.next() == Some(&true));
+        let header: Vec<String> = header.into_iter().map(Into::into).collect();
+        let mut table = Table { text: String::new(), used: vec![false; header.len()] };
+        for (number, mut row) in std::iter::once(header).chain(rows).enumerate() {
+            row.resize(table.used.len(), String::new());
+            for (cell, used) in row.iter().zip(&mut table.used) {
+                *used |= number > 0 && !cell.is_empty();
+                table.text.extend(one_line(cell).chain(['\t']));
+            }
+            table.text.push('\n');
         }
-        if !header.is_empty() {
-            self.blocks.push(Block::Table(Table { header, rows }));
+        if table.used.contains(&true) {
+            self.blocks.push(Block::Table(table));
         }
     }
 
@@ -59,9 +82,10 @@ impl Document {
         warnings.iter().for_each(|warning| self.paragraph(format!("Warning: {warning}")));
     }
 
-    /// With advice in the `caller`'s terms, and `through` between the ends of each range.
+    /// With advice in the `caller`'s terms, `through` between the ends of each range, and every
+    /// text on one harmless line.
     pub fn worded(mut self, caller: &Caller, through: &str) -> Self {
-        let spell = |text: &mut String| *text = text.replace(THROUGH, through);
+        let spell = |text: &mut String| *text = one_line(&text.replace(THROUGH, through)).collect();
         for block in &mut self.blocks {
             match block {
                 Block::Title(text) | Block::Heading(text) => spell(text),
@@ -71,7 +95,10 @@ impl Document {
                         *text = advised;
                     }
                 }
-                Block::Table(table) => table.rows.iter_mut().flatten().for_each(spell),
+                Block::Table(Table { text, .. }) if text.contains(THROUGH) => {
+                    *text = text.replace(THROUGH, through);
+                }
+                Block::Table(_) => {}
             }
         }
         self

@@ -4,6 +4,8 @@ use super::{Block, Document, Table};
 
 /// A cell longer than this may break across lines.
 const WRAP_AFTER: usize = 36;
+/// A browser takes minutes over a longer table.
+const MOST_ROWS: usize = 20_000;
 
 pub fn render(document: &Document) -> String {
     let blocks = document.blocks.iter().map(|block| match block {
@@ -21,18 +23,23 @@ pub fn render(document: &Document) -> String {
     blocks.collect()
 }
 
-fn table(Table { header, rows }: &Table) -> String {
-    let line = |tag: &str, row: &[String]| {
-        let cells = row.iter().map(|cell| {
+fn table(table: &Table) -> String {
+    let line = |tag: &str, row: Vec<&str>| {
+        let cells = row.into_iter().map(|cell| {
             let class = if cell.chars().count() > WRAP_AFTER { " class=\"long\"" } else { "" };
             format!("<{tag}{class}>{}</{tag}>", escaped(cell))
         });
         format!("<tr>{}</tr>\n", cells.collect::<String>())
     };
+    let mut lines = table.lines();
+    let header = line("th", lines.next().unwrap_or_default());
+    let body: String = lines.by_ref().take(MOST_ROWS).map(|row| line("td", row)).collect();
+    let rest = match lines.count() {
+        0 => String::new(),
+        rows => format!("<p>{rows} more rows are left to the printed summary.</p>\n"),
+    };
     format!(
-        "<div class=\"scroll\"><table>\n<thead>{}</thead>\n<tbody>{}</tbody></table></div>\n",
-        line("th", header),
-        rows.iter().map(|row| line("td", row)).collect::<String>()
+        "<div class=\"scroll\"><table>\n<thead>{header}</thead>\n<tbody>{body}</tbody></table></div>\n{rest}"
     )
 }
 

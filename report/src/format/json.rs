@@ -9,6 +9,8 @@ use serde::Serialize;
 use serde::ser::{self, Serializer};
 use serde_json::ser::{Formatter, PrettyFormatter};
 
+use super::neutral::is_active;
+
 pub fn write(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
     let layout = Layout(PrettyFormatter::new());
     Spelled(value).serialize(&mut serde_json::Serializer::with_formatter(&mut *out, layout))?;
@@ -33,6 +35,20 @@ impl Formatter for Layout<'_> {
         begin_object_key(first);
         begin_object_value();
         end_object_value();
+    }
+
+    /// JSON must escape only the controls of ASCII; the others would reach a terminal as they are.
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        let mut written = 0;
+        for (at, c) in text.char_indices().filter(|(_, c)| is_active(*c)) {
+            write!(out, "{}\\u{:04x}", &text[written..at], u32::from(c))?;
+            written = at + c.len_utf8();
+        }
+        out.write_all(&text.as_bytes()[written..])
     }
 }
 

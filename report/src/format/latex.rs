@@ -1,5 +1,7 @@
 //! A document for pdflatex, using only packages that every installation has.
 
+use std::io::{self, Write};
+
 use super::{Block, Document, Table};
 
 const PREAMBLE: &str = "\\documentclass{article}
@@ -16,30 +18,36 @@ const WRAP_AFTER: usize = 44;
 /// A longer table may break across pages, but needs a second run of pdflatex to align.
 const ROWS_ON_A_PAGE: usize = 30;
 
-pub fn render(document: &Document) -> String {
-    let blocks = document.blocks.iter().map(|block| match block {
-        Block::Title(text) => format!("\\section*{{{}}}\n", typeset(text)),
-        Block::Heading(text) => format!("\\subsection*{{{}}}\n", typeset(text)),
-        Block::Paragraph(text) => format!("{}\n", typeset(text)),
-        Block::Table(table) => tabulated(table),
-    });
-    format!("{PREAMBLE}\n{}\n\\end{{document}}\n", blocks.collect::<Vec<_>>().join("\n"))
+pub fn render(document: &Document, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{PREAMBLE}")?;
+    for block in &document.blocks {
+        match block {
+            Block::Title(text) => writeln!(out, "\\section*{{{}}}", typeset(text)),
+            Block::Heading(text) => writeln!(out, "\\subsection*{{{}}}", typeset(text)),
+            Block::Paragraph(text) => writeln!(out, "{}", typeset(text)),
+            Block::Table(table) => tabulated(table, out),
+        }?;
+        writeln!(out)?;
+    }
+    writeln!(out, "\\end{{document}}")
 }
 
-fn tabulated(Table { header, rows }: &Table) -> String {
-    let long = |at: usize| rows.iter().any(|row| row[at].chars().count() > WRAP_AFTER);
+fn tabulated(table: &Table, out: &mut dyn Write) -> io::Result<()> {
+    let widths = table.widths(|cell| cell.chars().count());
     let columns: String =
-        (0..header.len()).map(|at| if long(at) { "p{6cm}" } else { "l" }).collect();
-    let line = |row: &Vec<String>| {
-        format!("{} \\\\\n", row.iter().map(|cell| typeset(cell)).collect::<Vec<_>>().join(" & "))
+        widths.into_iter().map(|width| if width > WRAP_AFTER { "p{6cm}" } else { "l" }).collect();
+    let (environment, alignment, rule) = match table.lines().nth(ROWS_ON_A_PAGE + 1) {
+        Some(_) => ("longtable", "[l]", "\\hline\n\\endhead"),
+        None => ("tabular", "", "\\hline"),
     };
-    let (header, body) = (line(header), rows.iter().map(line).collect::<String>());
-    let (begin, end) = if rows.len() > ROWS_ON_A_PAGE {
-        (format!("{{longtable}}[l]{{{columns}}}\n\\hline\n{header}\\hline\n\\endhead"), "longtable")
-    } else {
-        (format!("{{tabular}}{{{columns}}}\n\\hline\n{header}\\hline"), "tabular")
-    };
-    format!("\\begin{begin}\n{body}\\hline\n\\end{{{end}}}\n")
+    writeln!(out, "\\begin{{{environment}}}{alignment}{{{columns}}}\n\\hline")?;
+    for (at, line) in table.lines().enumerate() {
+        writeln!(out, "{} \\\\", line.into_iter().map(typeset).collect::<Vec<_>>().join(" & "))?;
+        if at == 0 {
+            writeln!(out, "{rule}")?;
+        }
+    }
+    writeln!(out, "\\hline\n\\end{{{environment}}}")
 }
 
 /// As [`escaped`], with numbers set as mathematics and ranges in words.

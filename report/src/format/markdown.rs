@@ -1,34 +1,41 @@
 //! A document as Markdown.
 
+use std::io::{self, Write};
+
+use super::neutral::one_line;
 use super::{Block, Document, Table};
 
-pub fn render(document: &Document) -> String {
-    let blocks = document.blocks.iter().map(|block| match block {
-        Block::Title(text) => format!("# {}\n", escaped(text)),
-        Block::Heading(text) => format!("## {}\n", escaped(text)),
-        Block::Paragraph(text) => format!("{}\n", escaped(text)),
-        Block::Table(table) => pipe_table(table),
-    });
-    blocks.collect::<Vec<_>>().join("\n")
+pub fn render(document: &Document, out: &mut dyn Write) -> io::Result<()> {
+    document.blocks.iter().enumerate().try_for_each(|(at, block)| {
+        out.write_all(if at == 0 { b"" } else { b"\n" })?;
+        match block {
+            Block::Title(text) => writeln!(out, "# {}", escaped(text)),
+            Block::Heading(text) => writeln!(out, "## {}", escaped(text)),
+            Block::Paragraph(text) => writeln!(out, "{}", escaped(text)),
+            Block::Table(table) => pipe_table(table, out),
+        }
+    })
 }
 
-fn pipe_table(Table { header, rows }: &Table) -> String {
-    let line = |row: &Vec<String>| {
-        format!("| {} |\n", row.iter().map(|cell| escaped(cell)).collect::<Vec<_>>().join(" | "))
-    };
-    let rule = format!("|{}\n", " --- |".repeat(header.len()));
-    [line(header), rule].into_iter().chain(rows.iter().map(line)).collect()
+fn pipe_table(table: &Table, out: &mut dyn Write) -> io::Result<()> {
+    for (at, line) in table.lines().enumerate() {
+        let cells: Vec<_> = line.into_iter().map(escaped).collect();
+        writeln!(out, "| {} |", cells.join(" | "))?;
+        if at == 0 {
+            writeln!(out, "|{}", " --- |".repeat(cells.len()))?;
+        }
+    }
+    Ok(())
 }
 
 /// `text` on one line, with no markup left in it.
 pub fn escaped(text: &str) -> String {
     let mut out = String::new();
-    for c in text.chars() {
+    for c in one_line(text) {
         match c {
             '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '$' | '#' | '~' => out.extend(['\\', c]),
             '<' => out += "&lt;",
             '&' => out += "&amp;",
-            _ if c.is_control() => out.push(' '),
             _ => out.push(c),
         }
     }

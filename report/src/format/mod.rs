@@ -6,6 +6,7 @@ mod html;
 mod json;
 mod latex;
 mod markdown;
+mod neutral;
 mod text;
 
 use std::io::{self, Write};
@@ -16,7 +17,7 @@ pub use html::{escaped as html_escaped, render as html};
 pub use json::write as json;
 pub use latex::escaped as latex_escaped;
 pub use markdown::escaped as markdown_escaped;
-pub use text::printable;
+pub use neutral::printable;
 
 /// How a result is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +54,7 @@ pub trait Render {
     /// All the data.
     fn json(&self, out: &mut dyn Write) -> io::Result<()>;
 
-    /// Markdown or LaTeX with mathematics, which a document cannot hold.
+    /// What a document cannot hold: mathematics in Markdown or LaTeX, or text that must not wrap.
     fn typeset(&self, _: Format) -> Option<String> {
         None
     }
@@ -67,7 +68,9 @@ pub trait Render {
             Format::Markdown => markdown::render,
             Format::Latex => latex::render,
         };
-        let plain = || render(&self.document().worded(caller, ".."));
-        out.write_all(self.typeset(format).unwrap_or_else(plain).as_bytes())
+        match self.typeset(format) {
+            Some(text) => out.write_all(text.as_bytes()),
+            None => render(&self.document().worded(caller, ".."), out),
+        }
     }
 }

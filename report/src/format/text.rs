@@ -1,30 +1,26 @@
 //! A document for the terminal.
 
+use std::io::{self, Write};
+
 use unicode_width::UnicodeWidthStr;
 
 use super::{Block, Document, Table};
 
 const WIDTH: usize = 100;
 
-pub fn render(document: &Document) -> String {
-    let (mut text, mut indent) = (String::new(), "");
-    for block in &document.blocks {
+pub fn render(document: &Document, out: &mut dyn Write) -> io::Result<()> {
+    let mut indent = "";
+    for (at, block) in document.blocks.iter().enumerate() {
         match block {
             Block::Title(line) | Block::Heading(line) => {
-                text += if text.is_empty() { "" } else { "\n" };
-                text += &wrapped(line, "");
+                write!(out, "{}{}", if at == 0 { "" } else { "\n" }, wrapped(line, ""))?;
                 indent = "  ";
             }
-            Block::Paragraph(paragraph) => text += &wrapped(paragraph, indent),
-            Block::Table(table) => text += &aligned(table, indent),
+            Block::Paragraph(paragraph) => out.write_all(wrapped(paragraph, indent).as_bytes())?,
+            Block::Table(table) => aligned(table, indent, out)?,
         }
     }
-    printable(&text)
-}
-
-/// `text` without the control characters by which a file could drive the terminal.
-pub fn printable(text: &str) -> String {
-    text.replace(|c: char| c.is_control() && c != '\n' && c != '\t', "\u{fffd}")
+    Ok(())
 }
 
 /// Breaks lines between words, but never beside the `=` of `name = value`.
@@ -47,19 +43,14 @@ fn wrapped(paragraph: &str, indent: &str) -> String {
     text + "\n"
 }
 
-fn aligned(Table { header, rows }: &Table, indent: &str) -> String {
-    let lines = || std::iter::once(header).chain(rows);
-    let widths: Vec<usize> =
-        (0..header.len()).map(|at| lines().map(|row| row[at].width()).max().unwrap_or(0)).collect();
-    let mut text = String::new();
-    for row in lines() {
-        text += indent;
-        for (cell, width) in row.iter().zip(&widths) {
+fn aligned(table: &Table, indent: &str, out: &mut dyn Write) -> io::Result<()> {
+    let widths = table.widths(UnicodeWidthStr::width);
+    table.lines().try_for_each(|line| {
+        let mut text = indent.to_owned();
+        for (cell, width) in line.into_iter().zip(&widths) {
             text += cell;
             text.extend(std::iter::repeat_n(' ', width - cell.width() + 2));
         }
-        text.truncate(text.trim_end_matches(' ').len());
-        text.push('\n');
-    }
-    text
+        writeln!(out, "{}", text.trim_end_matches(' '))
+    })
 }

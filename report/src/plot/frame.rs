@@ -100,10 +100,12 @@ impl Frame<'_> {
                         piece.pop();
                     }
                     piece.push(to);
+                    shorten_vertical(piece);
                 }
                 _ => pieces.push(vec![from, to]),
             }
         }
+        pieces.dedup();
         pieces
     }
 
@@ -115,6 +117,16 @@ impl Frame<'_> {
         let along = |share: f64, length: i32| (share * f64::from(length)).round() as i32;
         let bounds = &self.bounds;
         (bounds.left + along(x, bounds.width()), bounds.bottom - along(y, bounds.height()))
+    }
+}
+
+/// Of the last dots, if they lie on one vertical, keeps the first, the last and the extremes. A
+/// graph of any length then has a few dots for each dot of the frame's width.
+fn shorten_vertical(piece: &mut Vec<Dot>) {
+    let [.., a, b, c, d, e] = piece[..] else { return };
+    if [a, b, c, d].iter().all(|dot| dot.0 == e.0) {
+        piece.truncate(piece.len() - 4);
+        piece.extend([b.min(c).min(d), b.max(c).max(d), e]);
     }
 }
 
@@ -152,5 +164,15 @@ mod tests {
         let seen = [vec![(0, 750), (500, 500), (500, 1000)], vec![(800, 900), (900, 900)]];
         assert_eq!(frame.pieces(&line), seen);
         assert!(frame.pieces(&[(11.0, 0.0), (11.0, 5.0)]).is_empty());
+    }
+
+    #[test]
+    fn a_graph_of_any_length_keeps_its_extremes_in_few_dots() {
+        let scale = Scale::new(&Axis::default().over((0.0, 10.0)), []);
+        let frame = Frame { bounds: Rectangle::around((50, 50), 50, 50), x: &scale, y: &scale };
+        let height = |i: i32| if i == 5003 { 9.0 } else { f64::from(1 + i % 3) };
+        let line: Vec<_> = (0..10_000).map(|i| (f64::from(i) / 1000.0, height(i))).collect();
+        let dots = frame.pieces(&line).concat();
+        assert!(dots.len() <= 404 && dots.contains(&(50, 10)), "{dots:?}");
     }
 }

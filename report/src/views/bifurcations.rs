@@ -13,6 +13,9 @@ use crate::format::{Csv, Document, Field};
 use crate::number::{self, point, rounded, short};
 use crate::plot::Figure;
 
+/// A branch that changes its stability more often than this loses the middle of its list.
+const MOST_STRETCHES: usize = 40;
+
 impl View for Diagram {
     const USES: Uses = Uses::BOX;
 
@@ -41,7 +44,7 @@ impl View for Diagram {
     fn csv(&self, system: &System, csv: &mut Csv<'_>) -> io::Result<()> {
         let name = self.vary.name();
         let after = ["stability", "bifurcation", "coefficient", "criticality", "crossing_speed"];
-        csv.header(columns(&["branch", "period", name], system, &after))?;
+        csv.header_around(&["branch", "period"], &columns(&[name], system), &after)?;
         for (index, branch) in self.branches.iter().enumerate() {
             for entry in &branch.points {
                 let located = self.bifurcations.iter().find(|located| {
@@ -142,12 +145,20 @@ fn summary(branch: &Branch, periodic: bool) -> Option<Vec<String>> {
     let runs = steps.chunk_by(|a, b| a.0 == b.0);
     let stretches = runs
         .filter(|run| run.len() > 1 || run[0].0 != Stability::NonHyperbolic)
-        .map(|run| format!("{} {}", run[0].0, range(run[0].1, run[run.len() - 1].2)));
+        .map(|run| format!("{} {}", run[0].0, reach(run)));
     let [from, to] = ends;
     Some(vec![
         optional(periodic.then_some(branch.period)),
         from,
         to,
-        number::list(stretches.collect()),
+        number::list_of(MOST_STRETCHES, stretches.collect()),
     ])
+}
+
+/// From the start of a `run` of steps to its end, or all that it covers if it turns on the way.
+fn reach(run: &[(Stability, f64, f64)]) -> String {
+    let (first, last) = (run[0].1, run[run.len() - 1].2);
+    let (low, high) =
+        run.iter().fold((first, first), |(low, high), step| (low.min(step.2), high.max(step.2)));
+    if (first, last) == (high, low) { range(high, low) } else { range(low, high) }
 }

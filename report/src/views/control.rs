@@ -40,7 +40,7 @@ impl View for Control {
 
     /// The controlled orbit.
     fn csv(&self, system: &System, csv: &mut Csv<'_>) -> io::Result<()> {
-        csv.header(columns(&["step"], system, &["feedback"]))?;
+        csv.header_around(&["step"], &columns(&[], system), &["feedback"])?;
         let Some(orbit) = &self.orbit else { return Ok(()) };
         orbit.states.iter().enumerate().try_for_each(|(step, state)| {
             let force = orbit.forces.get(step).copied().into();

@@ -34,7 +34,7 @@ impl View for Curves {
     fn csv(&self, system: &System, csv: &mut Csv<'_>) -> io::Result<()> {
         let [p, q] = self.vary.each_ref().map(|vary| vary.name());
         let after = ["coefficient", "criticality", "point"];
-        csv.header(columns(&["curve", "kind", "period", p, q], system, &after))?;
+        csv.header_around(&["curve", "kind", "period"], &columns(&[p, q], system), &after)?;
         for (index, curve) in self.curves.iter().enumerate() {
             let kind = curve.kind.to_string();
             for entry in &curve.points {

@@ -45,10 +45,10 @@ impl View for FixedPoints {
     }
 
     fn csv(&self, system: &System, csv: &mut Csv<'_>) -> io::Result<()> {
-        let mut header = columns(&["entry", "period"], system, &["stability", "certified"]);
+        let mut after = vec!["stability".to_owned(), "certified".into()];
         let parts = |i| [format!("multiplier{i}_re"), format!("multiplier{i}_im")];
-        header.extend((1..=system.dimension()).flat_map(parts));
-        csv.header(header)?;
+        after.extend((1..=system.dimension()).flat_map(parts));
+        csv.header_around(&["entry", "period"], &columns(&[], system), &after)?;
         for (index, entry) in self.points.iter().enumerate() {
             let stability = optional(entry.stability);
             for state in &entry.cycle {

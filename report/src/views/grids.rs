@@ -43,7 +43,8 @@ impl View for ColouredChart<'_> {
 
     fn csv(&self, _: &System, csv: &mut Csv<'_>) -> io::Result<()> {
         let chart = self.chart;
-        csv.header([&chart.x.name, &chart.y.name, "status", "period", "lyapunov", "unstable"])?;
+        let after = ["status", "period", "lyapunov", "unstable"];
+        csv.header_around(&[], &[&chart.x.name, &chart.y.name], &after)?;
         chart.cells.iter().enumerate().try_for_each(|(at, cell)| {
             let status = cell.status.to_string();
             let verdict = [Field::Text(&status), cell.period.into(), Field::Number(cell.lyapunov)];
@@ -88,7 +89,8 @@ impl View for Basins {
 
     fn csv(&self, _: &System, csv: &mut Csv<'_>) -> io::Result<()> {
         let axes = [&self.x].into_iter().chain(&self.y).map(|axis| axis.name.as_str());
-        csv.header(axes.chain(["status", "period", "attractor", "unstable"]))?;
+        let after = ["status", "period", "attractor", "unstable"];
+        csv.header_around(&[], &axes.collect::<Vec<_>>(), &after)?;
         self.cells.iter().enumerate().try_for_each(|(at, cell)| {
             let status = cell.status.to_string();
             let period = cell.attractor.and_then(|index| self.attractors[index].period);

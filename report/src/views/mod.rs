@@ -117,9 +117,9 @@ fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
 }
 
-/// The names of CSV columns: those `before`, the state variables, and those `after`.
-fn columns(before: &[&str], system: &System, after: &[&str]) -> Vec<String> {
-    [before, &system.state_names(), after].concat().into_iter().map(str::to_owned).collect()
+/// The model's names in a CSV header: the varied `parameters`, and the state variables.
+fn columns<'a>(parameters: &[&'a str], system: &'a System) -> Vec<&'a str> {
+    [parameters, &system.state_names()].concat()
 }
 
 fn numbers(values: &[f64]) -> impl Iterator<Item = Field<'_>> {

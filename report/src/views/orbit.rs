@@ -62,8 +62,8 @@ impl View for Excerpt<'_> {
                 curves.unwrap_or_default()
             ));
         }
-        let states: Vec<_> = orbit.states.iter().take(listed).collect();
-        let digits: Vec<_> = (0..system.dimension()).map(|at| digits(&states, at)).collect();
+        let states = orbit.states.iter().take(listed);
+        let digits: Vec<_> = (0..system.dimension()).map(|at| digits(states.clone(), at)).collect();
         let rows = (*transient..).zip(states).map(|(step, state)| {
             let coordinates = state.iter().zip(&digits).map(|(x, digits)| rounded(*x, *digits));
             vec![step.to_string(), number::tuple(coordinates.collect())]
@@ -76,7 +76,7 @@ impl View for Excerpt<'_> {
     }
 
     fn csv(&self, system: &System, csv: &mut Csv<'_>) -> io::Result<()> {
-        csv.header(columns(&["step"], system, &[]))?;
+        csv.header_around(&["step"], &columns(&[], system), &[""; 0])?;
         (self.orbit.transient..).zip(self.orbit.states.iter()).try_for_each(|(step, state)| {
             csv.row([Field::Count(step)].into_iter().chain(numbers(state)))
         })
@@ -92,8 +92,8 @@ impl View for Excerpt<'_> {
 }
 
 /// Six, or more where variable `at` moves little for its size, so that the motion shows.
-fn digits(states: &[&[f64]], at: usize) -> usize {
-    let values = || states.iter().map(|state| state[at]);
+fn digits<'a>(states: impl Iterator<Item = &'a [f64]> + Clone, at: usize) -> usize {
+    let values = || states.clone().map(|state| state[at]);
     let (low, high) = (values().fold(f64::MAX, f64::min), values().fold(f64::MIN, f64::max));
     match (high.abs() / (high - low)).log10() {
         shared @ 3.0..12.0 => shared as usize + 4,

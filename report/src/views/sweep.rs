@@ -56,10 +56,10 @@ impl View for MarkedSweep<'_> {
     fn csv(&self, system: &System, csv: &mut Csv<'_>) -> io::Result<()> {
         let sweep = self.sweep;
         let exponents = sweep.points.first().map_or(0, |point| point.lyapunov.len());
-        let mut header = columns(&[sweep.vary.name()], system, &["status", "period"]);
-        header.extend((1..=exponents).map(|i| format!("lyapunov{i}")));
-        header.push("unstable".into());
-        csv.header(header)?;
+        let mut after = vec!["status".to_owned(), "period".into()];
+        after.extend((1..=exponents).map(|i| format!("lyapunov{i}")));
+        after.push("unstable".into());
+        csv.header_around(&[], &columns(&[sweep.vary.name()], system), &after)?;
         for point in &sweep.points {
             let status = point.status.to_string();
             let states = point.states.iter().chain(point.states.is_empty().then_some(&[][..]));
