@@ -1,16 +1,40 @@
 //! A model as the engine sees it: names, defaults and one graph.
 
+mod forcing;
+mod level;
+
+pub use forcing::Forcing;
+pub use level::Total;
+
 use crate::derivative::TooLarge;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::language::Scope;
 use crate::number::Number;
 use crate::{Factored, Graph, Id, Node, Tape};
 
+/// Why a state is there. States come in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// It has an equation in the source.
+    Typed,
+    /// It holds a past value.
+    Past {
+        /// The position of the variable.
+        of: usize,
+        /// How many steps ago.
+        steps: usize,
+    },
+    /// It counts the steps.
+    Clock,
+}
+
 /// A state variable.
 #[derive(Clone, Debug)]
 pub struct State {
     /// Its name.
     pub name: String,
+    /// Why it is there. A past value without a start or a side has those of its variable.
+    pub role: Role,
     /// Where orbits start, in terms of the parameters.
     pub init: Option<Id>,
     /// The ends of its side of the box, in terms of the parameters and in either order.
@@ -37,8 +61,17 @@ pub struct Let {
     pub node: Id,
 }
 
+/// An inequality that theorems may use.
+#[derive(Clone, Copy, Debug)]
+pub struct Assumption {
+    /// The greater side less the smaller.
+    pub positive: Id,
+    /// False if it may also be zero.
+    pub strict: bool,
+}
+
 /// A parsed model.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Definition {
     /// Every expression. Clone it to derive more.
     pub graph: Graph,
@@ -50,6 +83,18 @@ pub struct Definition {
     pub lets: Vec<Let>,
     /// The right-hand side of each equation.
     pub next: Vec<Id>,
+    /// How the model depends on time, if it does.
+    pub forcing: Option<Forcing>,
+    /// The order of the Caputo difference of each variable, in terms of the parameters.
+    pub memory: Option<Vec<Id>>,
+    /// What `assume` states.
+    pub assumptions: Vec<Assumption>,
+    /// What `conserved` states.
+    pub totals: Vec<Total>,
+    /// Whether the map has been [restricted](Self::restricted) to a level set of the totals.
+    pub on_level: bool,
+    /// The plain statements that LaTeX in the source was read as.
+    pub read_as: Vec<String>,
     /// What is legal but probably a slip.
     pub warnings: Vec<Diagnostic>,
     pub(crate) scope: Scope,
@@ -59,6 +104,11 @@ impl Definition {
     /// The number of state variables.
     pub fn dimension(&self) -> usize {
         self.states.len()
+    }
+
+    /// The number of variables that have an equation in the source. They come first.
+    pub fn typed(&self) -> usize {
+        self.states.iter().take_while(|state| state.role == Role::Typed).count()
     }
 
     /// The names of the state variables.
@@ -149,13 +199,37 @@ impl Definition {
         }
         let mut promoted = self.clone();
         let parameter = promoted.add_parameter(&self.lets[index as usize].name, None);
-        promoted.next = promoted.graph.substitute(&self.next, &[(node, parameter)]);
+        let Self { graph, next, forcing, memory, assumptions, totals, .. } = &mut promoted;
+        let mut roots: Vec<&mut Id> = next.iter_mut().chain(memory.iter_mut().flatten()).collect();
+        if let Some(Forcing::Periodic { step, .. }) = forcing {
+            roots.extend(step);
+        }
+        roots.extend(assumptions.iter_mut().map(|entry| &mut entry.positive));
+        roots.extend(totals.iter_mut().flat_map(|total| [&mut total.value, &mut total.solution]));
+        let old: Vec<Id> = roots.iter().map(|root| **root).collect();
+        for (root, new) in roots.into_iter().zip(graph.substitute(&old, &[(node, parameter)])) {
+            *root = new;
+        }
         Some(promoted)
+    }
+
+    /// Puts another map of the same states in place of this one, whose seasons and totals it does
+    /// not share.
+    pub fn replace_map(&mut self, next: Vec<Id>) {
+        self.next = next;
+        self.forget_seasons();
+        self.totals.clear();
+        self.on_level = false;
+    }
+
+    fn forget_seasons(&mut self) {
+        self.forcing.take_if(|forcing| matches!(forcing, Forcing::Periodic { .. }));
     }
 
     /// The map applied `k` times.
     pub fn iterated(&self, k: usize) -> Result<Self, TooLarge> {
         let mut iterate = self.clone();
+        iterate.forget_seasons();
         let states: Vec<Id> = (0..self.dimension()).map(|i| iterate.graph.state(i)).collect();
         // Each round adds a node or changes nothing, so more rounds than this cannot fit.
         if k > crate::limits::MODEL_NODES {

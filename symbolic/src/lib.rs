@@ -22,7 +22,7 @@ mod special;
 mod tape;
 mod traversal;
 
-pub use definition::{Definition, Let, Parameter, State};
+pub use definition::{Assumption, Definition, Forcing, Let, Parameter, Role, State, Total};
 pub use derivative::TooLarge;
 pub use diagnostic::{Diagnostic, Span};
 pub use factor::Factored;

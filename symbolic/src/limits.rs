@@ -4,6 +4,8 @@
 pub const FILE_BYTES: usize = 1 << 20;
 /// Depth of brackets, calls, signs and powers in one expression.
 pub const NESTING: usize = 256;
+/// Depth of groups, fractions and brackets in LaTeX.
+pub const LATEX_NESTING: usize = 64;
 /// State variables in a model.
 pub(crate) const STATES: usize = 100;
 /// Parameters in a model.

@@ -1,6 +1,8 @@
 //! A model together with the values that an analysis needs: parameters, a start and a box.
 
 pub(crate) mod backend;
+#[allow(dead_code)]
+mod kinds;
 mod load;
 pub(crate) mod map;
 mod parameters;
@@ -102,7 +104,8 @@ impl System {
         self.definition().dimension()
     }
 
-    /// The state variables, in the order of their equations and of every state vector.
+    /// The state variables, in the order of their equations and of every state vector. Past values
+    /// and the time follow the [typed ones](System::typed_names).
     pub fn state_names(&self) -> Vec<&str> {
         self.definition().state_names().collect()
     }
@@ -153,17 +156,19 @@ impl System {
         if k == 0 {
             return Err(Error::input("an iterate needs at least one step"));
         }
+        self.check_memoryless("iterates")?;
         self.derived(self.definition().iterated(k)?)
     }
 
-    /// Another map of the same states, with this system's values. Its parameters must begin with
-    /// this system's; further ones take their defaults.
+    /// Another map with this system's values. Its states and parameters must begin with this
+    /// system's; further ones take their defaults.
     pub(crate) fn derived(&self, definition: Definition) -> Result<Self> {
         let backend = Code::interpreted(&definition)?;
         let mut derived = Self::new(self.name(), self.source(), definition, backend)?;
         derived.numbers[..self.numbers.len()].clone_from_slice(&self.numbers);
-        let Self { start, bounds, varied_scale, .. } = self.clone();
-        Ok(Self { start, bounds, varied_scale, ..derived })
+        derived.start[..self.start.len()].copy_from_slice(&self.start);
+        derived.bounds[..self.bounds.len()].copy_from_slice(&self.bounds);
+        Ok(Self { varied_scale: self.varied_scale, ..derived })
     }
 
     /// [`System::state_names`] as results hold them.

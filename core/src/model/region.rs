@@ -12,13 +12,14 @@ const WIDEST: f64 = 1e100;
 
 impl System {
     /// Where orbits start. A variable that neither the model nor the caller gives starts at 0.1,
-    /// 0.11, 0.12, … by its position: inside the unit interval and off the diagonal.
+    /// 0.11, 0.12, … by its position: inside the unit interval and off the diagonal. A past value
+    /// that neither gives is that of its variable.
     pub fn start(&self) -> Result<Vec<f64>> {
-        let states = self.definition().states.iter().zip(&self.start).enumerate();
-        let start = states.map(|(index, (state, given))| match (given, state.init) {
-            (Some(value), _) => Ok(*value),
-            (_, Some(init)) => self.constant(init, "init", &state.name),
-            _ => Ok((10 + index) as f64 / 100.0),
+        let start = self.definition().states.iter().enumerate().map(|(index, state)| {
+            match self.start_formula(index) {
+                Some(init) => self.constant(init, "init", &state.name),
+                None => Ok(self.plain_start(index)),
+            }
         });
         start.collect()
     }
@@ -30,9 +31,10 @@ impl System {
     pub fn bounds(&self) -> Result<Vec<(f64, f64)>> {
         let scale = self.start()?.into_iter().fold(self.scale(), |a, b| b.abs().max(a));
         let reach = 10f64.powi(scale.log10().ceil().min(300.0) as i32 + 1);
-        let states = self.definition().states.iter().zip(&self.bounds);
+        let states = (0..self.dimension()).map(|index| self.side_owner(index));
+        let states = states.map(|index| (&self.definition().states[index], self.bounds[index]));
         let sides = states.map(|(state, given)| match (given, state.range) {
-            (Some(side), _) => Ok(*side),
+            (Some(side), _) => Ok(side),
             (_, Some((a, b))) => {
                 let end = |end| self.constant(end, "box", &state.name);
                 side(&state.name, end(a)?, end(b)?)
@@ -44,22 +46,26 @@ impl System {
 
     /// The state variables whose starting value is the default.
     pub fn default_start_names(&self) -> Vec<&str> {
-        let states = self.definition().states.iter().zip(&self.start);
+        let states =
+            self.definition().states.iter().zip(&self.start).take(self.definition().typed());
         let silent = states.filter(|(state, given)| state.init.is_none() && given.is_none());
         silent.map(|(state, _)| state.name.as_str()).collect()
     }
 
     /// The state variables whose side of the box is the default.
     pub fn default_bounds_names(&self) -> Vec<&str> {
-        let states = self.definition().states.iter().zip(&self.bounds);
+        let states =
+            self.definition().states.iter().zip(&self.bounds).take(self.definition().typed());
         let silent = states.filter(|(state, given)| state.range.is_none() && given.is_none());
         silent.map(|(state, _)| state.name.as_str()).collect()
     }
 
-    /// Sets where orbits start.
+    /// Sets where orbits start: every state, or the [typed ones](System::typed_names) alone.
     pub fn with_start(mut self, state: &[f64]) -> Result<Self> {
-        self.check_state(state)?;
-        self.start = state.iter().copied().map(Some).collect();
+        if state.len() != self.definition().typed() || !state.iter().all(|x| x.is_finite()) {
+            self.check_state(state)?;
+        }
+        self.start = (0..self.dimension()).map(|index| state.get(index).copied()).collect();
         Ok(self)
     }
 
@@ -92,8 +98,8 @@ impl System {
 
     /// `bounds`, with the sides that nobody chose made much wider.
     pub(crate) fn widen_default_sides(&self, bounds: &[(f64, f64)]) -> Vec<(f64, f64)> {
-        let defaults = self.default_bounds_names();
-        let sides = self.state_names().into_iter().zip(bounds);
+        let (defaults, names) = (self.default_bounds_names(), self.state_names());
+        let sides = (0..names.len()).map(|index| names[self.side_owner(index)]).zip(bounds);
         let wider =
             sides.map(|(name, &(low, high))| match defaults.contains(&name) && high < WIDEST {
                 true => (WIDER * low, WIDER * high),
@@ -104,7 +110,27 @@ impl System {
 
     /// The model's `init` for one variable, unless the caller has replaced it.
     pub(crate) fn start_formula(&self, index: usize) -> Option<Id> {
+        let index = self.start_owner(index);
         self.definition().states[index].init.filter(|_| self.start[index].is_none())
+    }
+
+    /// The start of a state that has no [formula](System::start_formula).
+    pub(super) fn plain_start(&self, index: usize) -> f64 {
+        let index = self.start_owner(index);
+        self.start[index].unwrap_or((10 + index) as f64 / 100.0)
+    }
+
+    /// The state whose start serves the one at `index`: itself, or the variable whose past it is.
+    pub(crate) fn start_owner(&self, index: usize) -> usize {
+        let silent = self.start[index].is_none() && self.definition().states[index].init.is_none();
+        self.past_value(index).filter(|_| silent).map_or(index, |(of, _)| of)
+    }
+
+    /// As [`System::start_owner`], for the side of the box.
+    fn side_owner(&self, index: usize) -> usize {
+        let silent =
+            self.bounds[index].is_none() && self.definition().states[index].range.is_none();
+        self.past_value(index).filter(|_| silent).map_or(index, |(of, _)| of)
     }
 
     pub(crate) fn state_index(&self, name: &str) -> Result<usize> {

@@ -2,11 +2,12 @@
 
 use super::Result;
 use super::ast::{Expr, Form, Name, Statement};
-use super::lower::{Lowering, Scope, Table};
+use super::lower::{Lowering, Table};
 use super::order::evaluation_order;
 use super::parts::{Parts, STEP_FACTOR, at_most, proper_range};
 use crate::{
-    Binary, Definition, Diagnostic, Graph, Id, Let, Node, Parameter, State, Unary, limits,
+    Assumption, Binary, Definition, Diagnostic, Graph, Id, Let, Node, Parameter, Role, State,
+    Unary, limits,
 };
 
 struct Assembly<'a> {
@@ -18,21 +19,14 @@ struct Assembly<'a> {
 pub(super) fn definition(statements: &[Statement], source: &str) -> Result<Definition> {
     let parts = Parts::sort(statements)?;
     parts.check()?;
-    let model = Definition {
-        graph: Graph::default(),
-        states: Vec::new(),
-        parameters: Vec::new(),
-        lets: Vec::new(),
-        next: Vec::new(),
-        warnings: Vec::new(),
-        scope: Scope::default(),
-    };
-    let mut assembly = Assembly { model, source, work: 0 };
+    let mut assembly = Assembly { model: Definition::default(), source, work: 0 };
     assembly.states(&parts);
     assembly.parameters(&parts, statements)?;
     assembly.bindings(&parts)?;
     assembly.equations(&parts)?;
     assembly.start_and_box(&parts)?;
+    assembly.memory(&parts)?;
+    assembly.assumptions(&parts)?;
     assembly.warn_of_unused_parameters();
     Ok(assembly.model)
 }
@@ -60,7 +54,12 @@ impl Assembly<'_> {
         let model = &mut self.model;
         for (index, (name, form, _)) in parts.equations.iter().enumerate() {
             model.scope.bind(&name.text, model.graph.state(index));
-            model.states.push(State { name: name.text.clone(), init: None, range: None });
+            model.states.push(State {
+                name: name.text.clone(),
+                role: Role::Typed,
+                init: None,
+                range: None,
+            });
             match form {
                 Form::Indexed(step) => model.scope.indices.push(step.text.clone()),
                 Form::Rate => model.scope.indices.push("t".into()),
@@ -178,9 +177,32 @@ impl Assembly<'_> {
         Ok(())
     }
 
+    fn memory(&mut self, parts: &Parts<'_>) -> Result<()> {
+        let Some((span, orders)) = parts.memory else { return Ok(()) };
+        let n = self.model.dimension();
+        if orders.len() != 1 && orders.len() != n {
+            let message = format!("{} orders for {n} variables", orders.len());
+            return Err(Diagnostic::new(span.clone(), message)
+                .help("give one order for all variables, or one for each"));
+        }
+        let orders = orders.iter().cycle().take(n).map(|order| self.lower_fixed(order));
+        self.model.memory = Some(orders.collect::<Result<_>>()?);
+        Ok(())
+    }
+
+    fn assumptions(&mut self, parts: &Parts<'_>) -> Result<()> {
+        for (smaller, greater, strict) in &parts.assumptions {
+            let (smaller, greater) = (self.lower(smaller, &[])?, self.lower(greater, &[])?);
+            let positive = self.model.graph.sub(greater, smaller);
+            self.model.assumptions.push(Assumption { positive, strict: *strict });
+        }
+        Ok(())
+    }
+
     fn warn_of_unused_parameters(&mut self) {
         let model = &mut self.model;
         let mut roots = model.next.clone();
+        roots.extend(model.memory.iter().flatten());
         for state in &model.states {
             roots.extend(
                 state.init.into_iter().chain(state.range.into_iter().flat_map(<[Id; 2]>::from)),

@@ -71,6 +71,10 @@ pub(super) enum Statement {
         step: Expr,
         order: Option<Expr>,
     },
+    /// `memory caputo(nu)`, with one order for all variables or one for each.
+    Memory(Span, Vec<Expr>),
+    /// Inequalities: the smaller side, the greater, and whether they must differ.
+    Assume(Vec<(Expr, Expr, bool)>),
 }
 
 impl Expr {
@@ -114,7 +118,7 @@ impl Statement {
         match self {
             Self::Params(list) => list.iter().map(|item| &item.0).collect(),
             Self::Let(name, ..) | Self::Equation(name, ..) => vec![name],
-            Self::Init(_) | Self::Box(_) | Self::Discretize { .. } => Vec::new(),
+            _ => Vec::new(),
         }
     }
 
@@ -137,7 +141,7 @@ impl Statement {
                     both(index, None);
                 }
             }
-            Self::Box(_) | Self::Discretize { .. } => {}
+            _ => {}
         }
     }
 
@@ -152,6 +156,10 @@ impl Statement {
             Self::Box(list) => list.iter().flat_map(|item| [&item.1, &item.2]).map(plain).collect(),
             Self::Discretize { step, order, .. } => {
                 std::iter::once(step).chain(order).map(plain).collect()
+            }
+            Self::Memory(_, orders) => orders.iter().map(plain).collect(),
+            Self::Assume(list) => {
+                list.iter().flat_map(|item| [&item.0, &item.1]).map(plain).collect()
             }
         }
     }

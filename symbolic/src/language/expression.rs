@@ -139,6 +139,11 @@ impl<'a> Parser<'a> {
         self.climb(0)
     }
 
+    /// An expression without comparisons.
+    pub fn sum(&mut self) -> Result<Expr> {
+        self.climb(COMPARISON + 1)
+    }
+
     /// An expression whose operators all bind at least as tightly as `weakest`.
     fn climb(&mut self, weakest: u8) -> Result<Expr> {
         let before = self.at.checked_sub(1).map(|at| self.tokens[at].kind.clone());

@@ -22,6 +22,8 @@ pub(super) struct Parts<'a> {
     pub inits: Vec<&'a (Name, Expr)>,
     pub ranges: Vec<&'a (Name, Expr, Expr)>,
     pub scheme: Option<(&'a Span, &'a Expr, Option<&'a Expr>)>,
+    pub memory: Option<(&'a Span, &'a [Expr])>,
+    pub assumptions: Vec<&'a (Expr, Expr, bool)>,
 }
 
 impl<'a> Parts<'a> {
@@ -44,6 +46,13 @@ impl<'a> Parts<'a> {
                 }
                 Statement::Init(list) => parts.inits.extend(list),
                 Statement::Box(list) => parts.ranges.extend(list),
+                Statement::Assume(list) => parts.assumptions.extend(list),
+                Statement::Memory(span, orders) => {
+                    if parts.memory.replace((span, orders)).is_some() {
+                        return Err(Diagnostic::new(span.clone(), "a second memory")
+                            .help("give all orders in one `memory` statement"));
+                    }
+                }
                 Statement::Discretize { span, step, order } => {
                     if parts.scheme.replace((span, step, order.as_ref())).is_some() {
                         return Err(Diagnostic::new(span.clone(), "a second scheme")

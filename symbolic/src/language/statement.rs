@@ -53,6 +53,8 @@ impl Parser<'_> {
             None => error.help(format!("one starts with `x' =` or {}", keyword_list())),
         })?;
         match self.peek() {
+            _ if head.text == "assume" && !self.assignment_follows(0) => self.assumptions(),
+            Kind::Name(_) if head.text == "memory" => self.memory(),
             Kind::Name(_) => self.keyword_statement(&head),
             _ => self.equation(head),
         }
@@ -147,7 +149,7 @@ impl Parser<'_> {
             return Err(if ended { missing } else { wrong });
         }
         // A value may stand on the line after its `=`, unless that line is a statement.
-        if *self.peek() == Kind::Newline && !self.next_line_has_assignment() {
+        if *self.peek() == Kind::Newline && !self.assignment_follows(1) {
             self.advance();
         }
         if self.at_statement_end() || *self.peek() == Kind::Comma {
@@ -156,9 +158,10 @@ impl Parser<'_> {
         self.expression()
     }
 
-    fn next_line_has_assignment(&self) -> bool {
+    /// Whether a `=` comes before the statement ends, looking from `from` tokens on.
+    fn assignment_follows(&self, from: usize) -> bool {
         let ends = |kind: &&Kind| matches!(kind, Kind::Newline | Kind::Semicolon | Kind::End);
-        (1..).map(|n| &self.ahead(n).kind).take_while(|k| !ends(k)).any(|k| *k == Kind::Assign)
+        (from..).map(|n| &self.ahead(n).kind).take_while(|k| !ends(k)).any(|k| *k == Kind::Assign)
     }
 
     /// `x(t+1) = …` or `x(0) = …`.
@@ -197,6 +200,45 @@ impl Parser<'_> {
         }
         Err(Diagnostic::new(span, "unknown discretisation scheme")
             .help("write `discretize euler(h)` or `discretize caputo(h, alpha)`"))
+    }
+
+    fn memory(&mut self) -> Result<Statement> {
+        match self.expression()? {
+            Expr { kind: ast::Kind::Call(kind, orders), span }
+                if kind.text.eq_ignore_ascii_case("caputo") =>
+            {
+                Ok(Statement::Memory(span, orders))
+            }
+            other => Err(Diagnostic::new(other.span, "unknown kind of memory")
+                .help("write `memory caputo(nu)`, or give one order for each variable")),
+        }
+    }
+
+    /// Chains such as `0 < m <= 1`, joined by commas or `&`.
+    fn assumptions(&mut self) -> Result<Statement> {
+        use Infix::{Greater, GreaterEqual, Less, LessEqual};
+        let mut list = Vec::new();
+        loop {
+            let (mut left, before) = (self.sum()?, list.len());
+            while let &Kind::Infix(op @ (Less | LessEqual | Greater | GreaterEqual)) = self.peek() {
+                self.advance();
+                let (right, strict) = (self.sum()?, matches!(op, Less | Greater));
+                list.push(match op {
+                    Less | LessEqual => (left, right.clone(), strict),
+                    _ => (right.clone(), left, strict),
+                });
+                left = right;
+            }
+            if list.len() == before {
+                let help = "an assumption is an inequality, as in `assume m < 1, 0 < a < b`";
+                return Err(self.expected("`<` or `>`").help(help));
+            }
+            if !(self.eat(&Kind::Comma) || self.eat(&Kind::Infix(Infix::And)))
+                || self.at_statement_end()
+            {
+                return Ok(Statement::Assume(list));
+            }
+        }
     }
 
     pub fn assignments(&mut self) -> Result<Vec<(Name, Expr)>> {
