@@ -144,8 +144,12 @@ impl Graph {
     fn unary_rule(&mut self, op: Unary, f: Id, a: Id, da: Id) -> Id {
         let slope = match op {
             Unary::Neg => return self.neg(da),
-            Unary::Sign | Unary::Floor => return Self::ZERO,
+            Unary::Sign | Unary::Floor | Unary::IsFinite => return Self::ZERO,
             Unary::Ln => return self.div(da, a),
+            Unary::Ln1p => {
+                let sum = self.add(Self::ONE, a);
+                return self.div(da, sum);
+            }
             Unary::Sqrt => {
                 let two = self.integer(2);
                 let twice = self.mul(two, f);
@@ -170,6 +174,7 @@ impl Graph {
                 self.powi(sech, 2)
             }
             Unary::Exp => f,
+            Unary::Expm1 => self.unary(Unary::Exp, a),
             Unary::Sin => self.unary(Unary::Cos, a),
             Unary::Cos => {
                 let sin = self.unary(Unary::Sin, a);

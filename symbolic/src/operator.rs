@@ -26,6 +26,12 @@ pub enum Unary {
     Gamma,
     /// ψ⁽ⁿ⁾, which derivatives of Γ need; 0 is the digamma function.
     Polygamma(u8),
+    /// eˣ − 1. It and the next two are only in the form that avoids cancellation.
+    Expm1,
+    /// ln(1 + x).
+    Ln1p,
+    /// 1 at a finite number, and otherwise 0.
+    IsFinite,
 }
 
 /// A function of two arguments.
@@ -91,6 +97,9 @@ impl Unary {
             Self::Floor => "floor",
             Self::Gamma => "Gamma",
             Self::Polygamma(_) => "polygamma",
+            Self::Expm1 => "expm1",
+            Self::Ln1p => "ln1p",
+            Self::IsFinite => "isfinite",
         }
     }
 
@@ -117,6 +126,9 @@ impl Unary {
             Self::Floor => x.floor(),
             Self::Gamma => libm::tgamma(x),
             Self::Polygamma(n) => polygamma(n, x),
+            Self::Expm1 => x.exp_m1(),
+            Self::Ln1p => x.ln_1p(),
+            Self::IsFinite => f64::from(x.is_finite()),
         }
     }
 }

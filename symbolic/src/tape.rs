@@ -194,6 +194,7 @@ impl Tape {
 pub fn cost(tape: &Tape) -> usize {
     let each = tape.ops().iter().map(|op| match op {
         Node::Unary(Unary::Neg | Unary::Abs | Unary::Sign | Unary::Floor | Unary::Sqrt, _) => 1,
+        Node::Unary(Unary::IsFinite, _) => 1,
         Node::Unary(Unary::Gamma | Unary::Polygamma(_), _) | Node::Binary(Binary::Pow, ..) => 30,
         Node::Unary(..) => 10,
         _ => 1,

@@ -1,4 +1,4 @@
-//! exp, ln, sin, cos and powers on lanes with fused multiply-add, within 2 ulp.
+//! exp, ln, expm1, ln1p, sin, cos and powers on lanes with fused multiply-add, within 2 ulp.
 //!
 //! Each reduces its argument to a short interval (Cody and Waite's method) and evaluates a
 //! polynomial there. The coefficients, highest first, are Chebyshev fits from `mpmath.chebyfit`.
@@ -70,6 +70,28 @@ pub fn exp<L: Lanes>(x: L) -> Partial<L> {
 pub fn ln<L: Lanes>(x: L) -> Partial<L> {
     let (high, low, _) = split_ln(x);
     (high.add(low), is_moderate(x))
+}
+
+/// eˣ − 1 = 2ᵏ(eʳ − 1) + (2ᵏ − 1), where r = x − k ln 2.
+#[inline(always)]
+pub fn expm1<L: Lanes>(x: L) -> Partial<L> {
+    // Below this the result is −1 anyway. In this order NaN passes through.
+    let bounded = L::splat(-64.0).greater(x);
+    let (k, one) = (nearest_multiple(bounded, LOG2_E), L::splat(1.0));
+    let (exact, low) = (k.neg_mul_add(L::splat(LN_2), bounded), k.mul(L::splat(-LN_2_LOW)));
+    let (r, power) = (exact.add(low), one.times_power_of_two(k));
+    let rest = r.mul(r).mul_add(polynomial(&EXP, r), low);
+    let value = power.mul_add(rest, power.mul_add(exact, power.sub(one)));
+    (L::select(x.equal(L::splat(0.0)), x, value), L::bits(x.less(L::splat(709.0))))
+}
+
+/// ln(1 + x) = ln u + (1 + x − u)/u, where u is the rounded sum.
+#[inline(always)]
+pub fn ln1p<L: Lanes>(x: L) -> Partial<L> {
+    let u = L::splat(1.0).add(x);
+    let (high, low, _) = split_ln(u);
+    let value = high.add(low.add(x.sub(u.sub(L::splat(1.0))).div(u)));
+    (L::select(x.equal(L::splat(0.0)), x, value), is_moderate(u))
 }
 
 #[inline(always)]

@@ -161,6 +161,11 @@ fn execute<L: Lanes>(call: &Call, rows: &mut [Row], live: u64) {
         Op::Unary(Unary::Sign) => {
             each!(|x| L::select(x.less(zero), one.neg(), truth(x, x, zero.less(x))));
         }
+        Op::Unary(Unary::IsFinite) => {
+            each!(|x| L::select(x.abs().less(L::splat(f64::INFINITY)), one, zero));
+        }
+        Op::Unary(Unary::Expm1) if L::FUSED => partly!(|x| elementary::expm1(x)),
+        Op::Unary(Unary::Ln1p) if L::FUSED => partly!(|x| elementary::ln1p(x)),
         Op::Unary(Unary::Exp) if L::FUSED => partly!(|x| elementary::exp(x)),
         Op::Unary(Unary::Ln) if L::FUSED => partly!(|x| elementary::ln(x)),
         Op::Unary(Unary::Sin) if L::FUSED => partly!(|x| elementary::sin(x)),

@@ -62,8 +62,9 @@ fn functions_of_one_argument() {
         arguments.extend([next(-745.0, 709.0).exp(), -next(-30.0, 30.0).exp()]);
     }
     let arguments: Vec<_> = arguments.into_iter().map(|x| [x; 3]).collect();
-    for op in Unary::NAMED.into_iter().chain([Unary::Neg, Unary::Polygamma(1)]) {
-        let approximate = matches!(op, Unary::Exp | Unary::Ln | Unary::Sin | Unary::Cos);
+    use Unary::{Cos, Exp, Expm1, IsFinite, Ln, Ln1p, Neg, Polygamma, Sin};
+    for op in Unary::NAMED.into_iter().chain([Neg, Polygamma(1), Expm1, Ln1p, IsFinite]) {
+        let approximate = matches!(op, Exp | Ln | Sin | Cos | Expm1 | Ln1p);
         let (count, ulps) = if approximate { (arguments.len(), APPROXIMATE) } else { (500, 0) };
         check(Op::Unary(op), &arguments[..count], ulps, |[x, ..]| op.apply(x));
     }

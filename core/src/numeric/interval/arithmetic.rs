@@ -114,6 +114,10 @@ impl Arithmetic for Intervals {
             Unary::Floor => (staircase(op, x), r.stepped(x.holds_integer())),
             Unary::Gamma => with_poles(x.gamma()),
             Unary::Polygamma(order) => with_poles(x.polygamma(order)),
+            Unary::Expm1 => (x.exp() - Interval::ONE, r),
+            Unary::Ln1p => ((Interval::ONE + x).ln(), r.undefined_unless(x.lo > -1.0)),
+            Unary::IsFinite if r < Regularity::Undefined => (Interval::ONE, r.stepped(false)),
+            Unary::IsFinite => (Interval::new(0.0, 1.0), Regularity::Kinked),
         };
         Tracked { range, regularity }
     }

@@ -19,8 +19,10 @@ pub(super) fn expansion(op: Unary, x: f64) -> Taylor {
     match op {
         Unary::Neg => linear(-1.0),
         Unary::Abs => linear(x.signum()),
-        Unary::Sign | Unary::Floor => linear(0.0),
+        Unary::Sign | Unary::Floor | Unary::IsFinite => linear(0.0),
         Unary::Exp => periodic([f; 4]),
+        Unary::Expm1 => from_fn(|k| if k == 0 { f } else { x.exp() / FACTORIAL[k] }),
+        Unary::Ln1p => integral(f, power(1.0 + x, -1.0, 1.0 / (1.0 + x))),
         Unary::Sin => periodic([f, x.cos(), -f, -x.cos()]),
         Unary::Cos => periodic([f, -x.sin(), -f, x.sin()]),
         Unary::Sinh => periodic([f, x.cosh(), f, x.cosh()]),
