@@ -5,7 +5,9 @@ use dmap_symbolic::planar::{Basis, Chain, Notation, Route, Step, Table};
 use dmap_symbolic::{Definition, Graph, Id, Node, Tape};
 
 use super::point::{Point, confirmed};
+use super::rounding::Estimate;
 use super::{Derivation, DeriveOptions, Quantity, Symbol};
+use crate::numeric::interval::Interval;
 use crate::planar::{check_basis, check_multipliers, compiled_steps, is_fixed};
 use crate::{Error, Result, System};
 
@@ -57,6 +59,8 @@ struct Steps<'a> {
     point: Option<&'a Point>,
     /// The values of the parameters and of the steps, if there is a point.
     values: Vec<f64>,
+    /// What each may be within the error of the point.
+    ranges: Vec<Interval>,
 }
 
 impl<'a> Steps<'a> {
@@ -73,8 +77,9 @@ impl<'a> Steps<'a> {
         let notation = Notation::Symbols { first: model.parameters.len() };
         let chain = Chain::start(&mut model.graph, route, &table, notation);
         let values = point.map(|point| point.parameters.clone()).unwrap_or_default();
+        let ranges = point.map(Point::ranges).unwrap_or_default();
         let mut steps =
-            Self { original, model, route, steps: vec![], table, variable, point, values };
+            Self { original, model, route, steps: vec![], table, variable, point, values, ranges };
         steps.extend(chain.steps());
         let basis = match &options.basis {
             Some(rows) => steps.parsed(rows)?,
@@ -107,13 +112,17 @@ impl<'a> Steps<'a> {
             }
             self.model.add_parameter(&name, None);
             self.model.bind(&name, step.symbol);
-            self.values.extend(self.evaluate(step.formula));
+            if let Some(found) = self.evaluate(step.formula) {
+                self.values.push(if found.is_rounding() { 0.0 } else { found.value });
+                self.ranges.push(found.range);
+            }
             self.steps.push(step.clone());
         }
     }
 
-    fn evaluate(&self, node: Id) -> Option<f64> {
-        Some(Tape::new(&self.model.graph, &[node]).eval(&self.point?.state, &self.values)[0])
+    fn evaluate(&self, node: Id) -> Option<Estimate> {
+        let tape = Tape::new(&self.model.graph, &[node]);
+        Some(Estimate::all(&tape, &self.point?.state, &self.values, &self.ranges)[0])
     }
 
     /// The branch of `entry` that holds at the point.
@@ -121,7 +130,8 @@ impl<'a> Steps<'a> {
         let Node::Select(condition, then, otherwise) = self.model.graph.node(entry) else {
             return entry;
         };
-        self.evaluate(condition).map_or(entry, |holds| if holds == 1.0 { then } else { otherwise })
+        self.evaluate(condition)
+            .map_or(entry, |holds| if holds.value == 1.0 { then } else { otherwise })
     }
 
     fn parsed(&mut self, rows: &[[String; 2]; 2]) -> Result<Basis> {

@@ -6,6 +6,7 @@ mod chain;
 mod options;
 mod point;
 mod results;
+mod rounding;
 mod table;
 mod tolerance;
 

@@ -2,6 +2,7 @@
 
 use dmap_symbolic::limits::DERIVATIVE_ORDER;
 
+use crate::numeric::Progress;
 use crate::{Error, Result};
 
 /// With more variables than this, a third-order table runs to thousands of entries.
@@ -18,6 +19,7 @@ pub struct DeriveOptions {
     pub(super) flip: bool,
     pub(super) neimark_sacker: bool,
     pub(super) basis: Option<[[String; 2]; 2]>,
+    pub(super) progress: Progress,
 }
 
 impl DeriveOptions {
@@ -69,6 +71,12 @@ impl DeriveOptions {
     #[must_use]
     pub fn basis(self, rows: [[&str; 2]; 2]) -> Self {
         Self { basis: Some(rows.map(|row| row.map(str::to_owned))), ..self }
+    }
+
+    /// Calls `report(done, total)` as the formulas are written.
+    #[must_use]
+    pub fn progress(self, report: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
+        Self { progress: Progress::new(report), ..self }
     }
 
     /// The order for a map of this dimension, if the options fit it and each other.

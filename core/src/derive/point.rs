@@ -1,10 +1,13 @@
 //! The state at which formulas are evaluated, and whether derivatives exist there.
 
-use dmap_symbolic::{Definition, Graph, Id, Tape};
+use dmap_symbolic::{Graph, Id, Tape};
 
 use super::results::Value;
+use super::rounding::Estimate;
 use super::tolerance::SAME_VALUE;
 use crate::fixed_points::Finder;
+use crate::numeric::interval::Interval;
+use crate::proof::Site;
 use crate::{Error, Result, System};
 
 pub(super) struct Point {
@@ -20,7 +23,9 @@ pub(super) fn fixed_point_near(system: &System, guess: &[f64]) -> Result<Vec<f64
     system.check_state(guess)?;
     let root = Finder::new(system, 1)?.refine(&system.values()?, guess);
     let failure = || format!("Newton's method did not converge to a fixed point from {guess:?}");
-    root.map(|root| root.cycle).ok_or_else(|| Error::computation(failure()))
+    let state = root.ok_or_else(|| Error::computation(failure()))?.cycle;
+    // A proof brings it to its last digits.
+    Ok(Site::fixed_point(system, &state).map_or(state, |site| site.centre))
 }
 
 /// The `compiled` value, if there is one and the `printed` formula confirms it.
@@ -40,12 +45,17 @@ impl Point {
                 .then_some("the map has a corner or a jump at this state")
         };
         let mut point = Self { state: state.to_vec(), parameters, fault, on_parameter_kink: false };
-        point.on_parameter_kink = variable.is_some_and(|by| point.is_kink(system.definition(), by));
+        point.on_parameter_kink = variable.is_some_and(|by| point.is_kink(system, by));
         Ok(point)
     }
 
-    pub fn evaluate(&self, graph: &Graph, nodes: &[Id]) -> Vec<f64> {
-        Tape::new(graph, nodes).eval(&self.state, &self.parameters)
+    /// What each parameter may have been before it was rounded.
+    pub fn ranges(&self) -> Vec<Interval> {
+        self.parameters.iter().copied().map(Interval::of_rounded).collect()
+    }
+
+    pub fn evaluate(&self, graph: &Graph, nodes: &[Id]) -> Vec<Estimate> {
+        Estimate::all(&Tape::new(graph, nodes), &self.state, &self.parameters, &self.ranges())
     }
 
     /// `value` as that of a derivative, which may also be one `by_parameter`.
@@ -61,11 +71,12 @@ impl Point {
     }
 
     /// The graph finds kinks in states only, so `variable` becomes one more state.
-    fn is_kink(&self, model: &Definition, variable: Id) -> bool {
-        let mut graph = model.graph.clone();
-        let state = [self.state.clone(), self.evaluate(&graph, &[variable])].concat();
-        let extra = graph.state(model.dimension());
-        let next = graph.substitute(&model.next, &[(variable, extra)]);
+    fn is_kink(&self, system: &System, variable: Id) -> bool {
+        let (mut graph, next) = system.lifted_next();
+        let state =
+            [self.state.clone(), vec![self.evaluate(&graph, &[variable])[0].value]].concat();
+        let extra = graph.state(system.dimension());
+        let next = graph.substitute(&next, &[(variable, extra)]);
         let kinks = graph.kinks(&next);
         Tape::new(&graph, &kinks).eval(&state, &self.parameters).contains(&0.0)
     }

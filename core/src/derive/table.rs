@@ -156,9 +156,13 @@ fn values(
     let [by_formula, by_node] = [&printed, &plain].map(|nodes| point.evaluate(&graph, nodes));
     let mut values = BTreeMap::<Place, Value>::new();
     for (at, entry) in entries.iter().enumerate() {
+        let (formula, node) = (by_formula[at], by_node[at]);
         let is_sound =
-            by_formula[at].is_normal() || printed[at] == Graph::ZERO || !by_node[at].is_finite();
-        let value = if is_sound { by_formula[at] } else { by_node[at] };
+            formula.value.is_normal() || printed[at] == Graph::ZERO || !node.value.is_finite();
+        let chosen = if is_sound { formula } else { node };
+        let is_rounding =
+            chosen.is_rounding() && !formula.range.has_sign() && !node.range.has_sign();
+        let value = if is_rounding { 0.0 } else { chosen.value };
         // Off the plane no ζ is compiled, and the whole table is that of the printed formulas.
         let compiled = (model.dimension() == 2).then(|| system.compiled_entry(&point.state, entry));
         let value = confirmed(compiled.flatten(), value);

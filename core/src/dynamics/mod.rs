@@ -12,7 +12,6 @@ mod frame;
 mod linearity;
 mod orbit;
 mod plan;
-mod progress;
 mod regimes;
 mod rotation;
 mod runner;

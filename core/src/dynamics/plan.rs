@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::progress::Progress;
+use crate::numeric::Progress;
 use crate::{Error, Result};
 
 /// Numbers in one result: 80 MB in memory and about 250 MB as JSON.
@@ -46,7 +46,7 @@ macro_rules! run_options {
         /// Calls `report`, from any thread, with the orbits done and their total. For a single
         /// orbit it counts steps.
         pub fn progress(self, report: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
-            let progress = super::progress::Progress::new(report);
+            let progress = crate::numeric::Progress::new(report);
             Self { run: Run { progress, ..self.run }, ..self }
         }
     };

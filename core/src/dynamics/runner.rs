@@ -4,9 +4,9 @@ use rayon::prelude::*;
 
 use super::classify::{Classifier, History, Verdict};
 use super::plan::Plan;
-use super::progress::Progress;
 use super::states::States;
 use crate::kernel::Block;
+use crate::numeric::Progress;
 use crate::{Result, System};
 
 /// Given the number of an orbit, changes the system's parameters as it needs and fills in its start.

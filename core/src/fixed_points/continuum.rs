@@ -6,13 +6,13 @@ use super::tolerance::{SHIFT, SIMPLE_ROOT};
 use crate::model::space::Scales;
 use crate::numeric::linear::multipliers;
 
-/// The unit of each coordinate near `x`.
-fn units(x: &[f64], bounds: &[(f64, f64)]) -> Vec<f64> {
+/// The unit of each coordinate near `root`.
+fn units(root: &Root, bounds: &[(f64, f64)]) -> Vec<f64> {
     let (scales, sides) = (Scales::of_box(bounds), bounds.iter().cycle().enumerate());
-    x.iter()
-        .zip(sides)
-        .map(|(&x, (i, (low, high)))| scales.unit(i, x, 0.1).min(high - low))
-        .collect()
+    let unit = |(&x, (i, (low, high))): (&f64, (usize, &(f64, f64)))| {
+        scales.unit(i, x, 0.1).max(0.01 * root.size[i]).min(high - low)
+    };
+    root.cycle.iter().zip(sides).map(unit).collect()
 }
 
 fn distance(a: &[f64], b: &[f64], units: &[f64]) -> f64 {
@@ -21,7 +21,7 @@ fn distance(a: &[f64], b: &[f64], units: &[f64]) -> f64 {
 
 /// Whether a tiny change in the equations would carry `root` far, as it would along a continuum.
 pub(super) fn is_loose(solver: &mut Solver, root: &Root) -> bool {
-    let units = units(&root.cycle, solver.newton.bounds);
+    let units = units(root, solver.newton.bounds);
     solver.newton.linearize(&root.cycle);
     let change =
         |row: usize| SIMPLE_ROOT * units[row] + 1e4 * solver.newton.sensitivity(&units, row);
@@ -54,7 +54,7 @@ pub(super) fn is_on_continuum(solver: &mut Solver, root: &Root) -> bool {
     if !may_be_neutral(solver, x) {
         return false;
     }
-    let (units, mut random) = (units(x, bounds), fastrand::Rng::with_seed(2));
+    let (units, mut random) = (units(root, bounds), fastrand::Rng::with_seed(2));
     [300.0, 30.0, 3.0].map(|times| times * SHIFT).into_iter().all(|push| {
         (0..6).any(|_| {
             let moved =
@@ -72,7 +72,7 @@ pub(super) fn is_on_continuum(solver: &mut Solver, root: &Root) -> bool {
 /// Whether roots fill the way from `root` to the nearest of `members`: the widest gap must keep
 /// shrinking as roots are put into it.
 pub(super) fn is_joined(solver: &mut Solver, root: &Root, members: &[Vec<f64>]) -> bool {
-    let units = units(&root.cycle, solver.newton.bounds);
+    let units = units(root, solver.newton.bounds);
     let gap = |a: &[f64], b: &[f64]| distance(a, b, &units);
     let nearest = members.iter().min_by(|a, b| gap(&root.cycle, a).total_cmp(&gap(&root.cycle, b)));
     let Some(nearest) = nearest else { return false };

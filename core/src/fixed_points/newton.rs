@@ -21,12 +21,6 @@ pub(super) enum Form {
     Logarithmic,
 }
 
-/// The largest change of a coordinate, among those whose unit is not zero.
-fn longest(x: &[f64], before: &[f64], unit: impl Fn(usize) -> f64) -> f64 {
-    let measured = (0..x.len()).filter(|&i| unit(i) > 0.0);
-    measured.map(|i| (x[i] - before[i]).abs() / unit(i)).fold(0.0, f64::max)
-}
-
 /// The equations at given parameters, linearised at one point after another.
 pub(super) struct Newton<'a> {
     pub equations: &'a Equations,
@@ -85,12 +79,31 @@ impl<'a> Newton<'a> {
             unbounded.for_each(|(at, slope)| *slope = f64::from(at % (n + 1) == 0));
         }
         for row in 0..x.len() {
-            let Some(later) = self.equations.successor(row) else { break };
-            self.residual[row] -= x[later];
+            let later = self.equations.successor(row);
+            self.residual[row] =
+                self.reduced(row, self.residual[row] - later.map_or(0.0, |at| x[at]));
+            let Some(later) = later else { continue };
             let size = self.sensitivity(x, row) / f64::EPSILON + self.residual[row].abs();
             self.scales[later] = if size > LEAST_SCALE { size } else { 1.0 };
         }
         self.residual.iter().all(|r| r.is_finite())
+    }
+
+    /// The difference `d` in coordinate `at`, the short way round if that is an angle.
+    pub fn reduced(&self, at: usize, d: f64) -> f64 {
+        self.equations.circle(at).map_or(d, |circle| circle.reduced(d))
+    }
+
+    /// The length of the circle of coordinate `at`, or else 0. An angle is rounded as a number of
+    /// that size is, wherever it lies.
+    pub fn turn(&self, at: usize) -> f64 {
+        self.equations.circle(at).map_or(0.0, |circle| circle.length)
+    }
+
+    /// The largest change of a coordinate, among those whose unit is not zero.
+    fn longest(&self, x: &[f64], before: &[f64], unit: impl Fn(usize) -> f64) -> f64 {
+        let measured = (0..x.len()).filter(|&i| unit(i) > 0.0);
+        measured.map(|i| self.reduced(i, x[i] - before[i]).abs() / unit(i)).fold(0.0, f64::max)
     }
 
     /// Replaces the right-hand side `b` by the solution of the last linearisation; false if that is
@@ -105,7 +118,7 @@ impl<'a> Newton<'a> {
     /// Iterates until the steps stop shrinking. Whether `x` is then a root is for the caller to
     /// judge; if it has run into a point where the map is undefined, it is left there.
     pub fn iterate(&mut self, x: &mut [f64], form: Form) {
-        let mut peaks: Vec<f64> = x.iter().map(|x| x.abs()).collect();
+        let mut peaks: Vec<f64> = (0..x.len()).map(|i| x[i].abs().max(self.turn(i))).collect();
         let (mut step, mut before) = (vec![0.0; x.len()], x.to_vec());
         if !self.linearize(x) {
             return;
@@ -135,8 +148,9 @@ impl<'a> Newton<'a> {
             }
             before.copy_from_slice(x);
             vanished = Some(self.advance(x, &step, &mut peaks));
-            let error = longest(x, &before, |i| x[i].abs() + ERROR_FLOOR * peaks[i]);
-            Ok(Step { length: longest(x, &before, |i| peaks[i]), error })
+            let error =
+                self.longest(x, &before, |i| x[i].abs() + self.turn(i) + ERROR_FLOOR * peaks[i]);
+            Ok(Step { length: self.longest(x, &before, |i| peaks[i]), error })
         });
     }
 
@@ -150,7 +164,7 @@ impl<'a> Newton<'a> {
     pub fn sensitivity(&self, x: &[f64], row: usize) -> f64 {
         let n = self.equations.n;
         let terms = self.slopes(row).zip(&x[row - row % n..]);
-        let later = self.equations.successor(row).map_or(0.0, |at| x[at].abs());
+        let later = self.equations.successor(row).map_or(0.0, |at| x[at].abs()) + self.turn(row);
         f64::EPSILON * terms.fold(later, |sum, (slope, x)| sum + (slope * x).abs())
     }
 
@@ -175,10 +189,13 @@ impl<'a> Newton<'a> {
     /// Takes the step, stopping at the faces of the box. True if a coordinate vanished.
     fn advance(&self, x: &mut [f64], step: &[f64], peaks: &mut [f64]) -> bool {
         let mut vanished = false;
-        let sides = self.bounds.iter().cycle();
-        for (((x, step), peak), &(low, high)) in x.iter_mut().zip(step).zip(peaks).zip(sides) {
+        let sides = self.bounds.iter().cycle().enumerate();
+        for (((x, step), peak), (at, &(low, high))) in x.iter_mut().zip(step).zip(peaks).zip(sides)
+        {
             let mut next = if step.is_finite() { *x - step } else { *x };
-            if *x != 0.0 && next.abs() < SIMPLE_ROOT * *peak {
+            if let Some(circle) = self.equations.circle(at) {
+                next = circle.nearest(next, low.midpoint(high));
+            } else if *x != 0.0 && next.abs() < SIMPLE_ROOT * *peak {
                 vanished |= x.abs() < LOCAL * *peak;
                 (next, *peak) = (0.0, 0.0);
             }

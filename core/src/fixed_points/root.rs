@@ -26,12 +26,15 @@ pub(crate) struct Root {
     /// How far rounding could have moved each coordinate, signed along the least certain direction;
     /// infinite where the Jacobian is singular.
     pub(super) error: Vec<f64>,
+    /// The size of each variable here, even if its coordinate is near zero: see [`Solver::sizes`].
+    pub(super) size: Vec<f64>,
 }
 
 impl Root {
     /// A root that is known to the last digits.
     pub(super) fn exact(cycle: Vec<f64>) -> Self {
-        Self { error: vec![0.0; cycle.len()], cycle, isolated: true }
+        let size = cycle.iter().map(|x| x.abs()).collect();
+        Self { error: vec![0.0; cycle.len()], size, cycle, isolated: true }
     }
 
     pub fn least_period(&self, system: &System) -> usize {
@@ -49,9 +52,11 @@ impl Root {
         let agree = |from: usize, to: usize, count: usize| {
             let (a, b) = (&self.cycle[from..][..count], &other.cycle[to..][..count]);
             system.space().is_same(a, b, |i| {
-                let size = a[i].abs().max(b[i].abs());
+                let turn = system.space().circle(i % system.dimension()).map_or(0.0, |c| c.length);
+                let value = a[i].abs().max(b[i].abs()).max(turn);
+                let size = self.size[from + i].min(other.size[to + i]).max(value);
                 let error = self.error[from + i].abs().min(other.error[to + i].abs());
-                (2.0 * error).clamp(LAST_DIGITS * size, WORST_ROOT * size)
+                (2.0 * error).clamp(LAST_DIGITS * value, WORST_ROOT * size)
             })
         };
         let rest = self.cycle.len() - shift;
@@ -60,8 +65,7 @@ impl Root {
 
     /// How far coordinate `i` may be from the truth.
     pub(super) fn reach(&self, i: usize) -> f64 {
-        let size = self.cycle[i].abs();
-        self.error[i].abs().min(WORST_ROOT * size) + SIMPLE_ROOT * size
+        self.error[i].abs().min(WORST_ROOT * self.size[i]) + SIMPLE_ROOT * self.cycle[i].abs()
     }
 
     /// Whether the Jacobian is singular or nearly so.
@@ -80,6 +84,7 @@ impl Root {
         let first = points.min_by(|a, b| dictionary_order(a.1, b.1)).map_or(0, |first| first.0 * n);
         self.cycle.rotate_left(first);
         self.error.rotate_left(first);
+        self.size.rotate_left(first);
         first
     }
 }
@@ -112,16 +117,14 @@ impl<'a> Solver<'a> {
         self.settle(x)
     }
 
-    /// `x` as a root, with the coordinates that cannot be told from zero made zero. If the map is
-    /// undefined there, the iteration was only creeping towards that point.
+    /// `x` as a root, with the coordinates that cannot be told from zero, or from the seam of their
+    /// circle, put there. If the map is undefined there, the iteration was only creeping towards
+    /// that point.
     pub fn settle(&mut self, x: Vec<f64>) -> Option<Root> {
         let root = self.judge(x).ok()?;
-        let sides = self.newton.bounds.iter().cycle();
-        let snap = |((&x, error), &(low, high)): ((&f64, &f64), &(f64, f64))| {
-            let small = x.abs() <= (16.0 * error.abs()).min(TRIPLE_ROOT * (high - low).min(1.0));
-            if small && (low..=high).contains(&0.0) { 0.0 } else { x }
-        };
-        let snapped: Vec<f64> = root.cycle.iter().zip(&root.error).zip(sides).map(snap).collect();
+        let targets: Vec<_> = (0..root.cycle.len()).map(|at| self.landmark(&root, at)).collect();
+        let snap = |x: &[f64]| x.iter().zip(&targets).map(|(&x, to)| to.unwrap_or(x)).collect();
+        let snapped: Vec<f64> = snap(&root.cycle);
         if snapped == root.cycle {
             return Some(root);
         }
@@ -130,18 +133,33 @@ impl<'a> Solver<'a> {
             verdict => return verdict.ok(),
         }
         // The other coordinates may have to follow.
-        let mut moved = snapped.clone();
+        let mut moved = snapped;
         self.newton.iterate(&mut moved, Form::Plain);
-        moved.iter_mut().zip(&snapped).filter(|pair| *pair.1 == 0.0).for_each(|(x, _)| *x = 0.0);
-        Some(self.judge(moved).unwrap_or(root))
+        Some(self.judge(snap(&moved)).unwrap_or(root))
     }
 
-    fn judge(&mut self, x: Vec<f64>) -> Result<Root, Miss> {
+    /// Zero, or the seam, if it lies within the error of coordinate `at`.
+    fn landmark(&self, root: &Root, at: usize) -> Option<f64> {
+        let (low, high) = self.newton.bounds[at % self.newton.equations.n];
+        let (x, error) = (root.cycle[at], root.error[at].abs());
+        // With no estimate of the error, nothing says that a large coordinate is uncertain.
+        let size = if error.is_finite() { root.size[at].max(1.0) } else { 1.0 };
+        let reach = (16.0 * error).min(TRIPLE_ROOT * size.min(high - low));
+        let seam = self.newton.equations.circle(at).map(|circle| circle.low);
+        let mut landmarks = seam.into_iter().chain((low..=high).contains(&0.0).then_some(0.0));
+        landmarks.find(|landmark| self.newton.reduced(at, x - landmark).abs() <= reach)
+    }
+
+    fn judge(&mut self, mut x: Vec<f64>) -> Result<Root, Miss> {
+        for (at, x) in x.iter_mut().enumerate() {
+            *x = self.newton.equations.circle(at).map_or(*x, |circle| circle.wrap(*x));
+        }
         if !self.newton.linearize(&x) {
             return Err(Miss::Undefined);
         }
         let noise = self.noise(&x).ok_or(Miss::Residual)?;
-        let root = Root { error: self.propagate(&noise), cycle: x, isolated: true };
+        let (error, size) = (self.propagate(&noise), self.sizes(&x, &noise));
+        let root = Root { error, size, cycle: x, isolated: true };
         // Beside a pole the slope is so steep, and beside 0/0 the rounding so coarse, that any
         // residual would pass. So the map must be bounded wherever the root may be.
         let blurred = |(i, &x): (usize, &f64)| {
@@ -154,6 +172,23 @@ impl<'a> Solver<'a> {
             .chunks(self.newton.equations.n)
             .all(|state| self.intervals.run(state).iter().all(|value| value.range.is_bounded()));
         if is_bounded { Ok(root) } else { Err(Miss::Undefined) }
+    }
+
+    /// The size of each variable at `x`, in whatever units it has: the largest of its value, of the
+    /// terms that cancel in its equation, and of the change in it that would move another variable
+    /// by as much as that is large. A multiple root is blurred in proportion to this.
+    fn sizes(&self, x: &[f64], noise: &[f64]) -> Vec<f64> {
+        let Newton { equations, blocks, bounds, .. } = &self.newton;
+        let n = equations.n;
+        let size = |at: usize| {
+            let (start, (low, high)) = (at - at % n, bounds[at % n]);
+            let others = (0..n).filter(|&i| start + i != at && x[start + i] != 0.0);
+            let changes = others.map(|i| (x[start + i] / blocks[at * n + i]).abs());
+            let coupled = changes.filter(|change| change.is_finite()).reduce(f64::min);
+            let terms = noise[at] / (SLACK * f64::EPSILON);
+            terms.max(coupled.unwrap_or(0.0)).min(high - low).max(x[at].abs())
+        };
+        (0..x.len()).map(size).collect()
     }
 
     /// A bound on each exact residual, unless one is clearly not zero.

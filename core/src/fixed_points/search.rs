@@ -45,15 +45,13 @@ impl Finder {
                 "the period must be from 1 to {longest} for this model, not {period}"
             )));
         }
-        Ok(Self {
-            equations: Equations::of_map(system.definition(), period)?,
-            system: system.clone(),
-        })
+        Ok(Self { equations: Equations::of_map(system, period)?, system: system.clone() })
     }
 
     /// The cycles of exactly this period that a quick search finds in the box, in dictionary order.
     pub fn search(&self, parameters: &[f64], bounds: &[(f64, f64)]) -> Vec<Root> {
-        let mut search = Search::new(self, parameters, bounds);
+        let bounds = self.system.space().domain(bounds);
+        let mut search = Search::new(self, parameters, &bounds);
         search.run(Effort::QUICK, &[]);
         search.roots()
     }
@@ -61,11 +59,12 @@ impl Finder {
     /// The root that Newton's method reaches from `guess`, which is one state or a whole cycle.
     /// Its least period may be lower than the finder's.
     pub fn refine(&self, parameters: &[f64], guess: &[f64]) -> Option<Root> {
-        let everywhere = vec![(-f64::MAX, f64::MAX); self.equations.n];
+        let everywhere = self.system.space().domain(&vec![(-f64::MAX, f64::MAX); self.equations.n]);
         let mut newton =
             Newton::new(&self.equations, self.system.evaluator(parameters), &everywhere);
-        let whole = guess.len() == self.equations.size();
-        let guess = if whole { guess.to_vec() } else { orbit(&mut newton, guess) };
+        let (whole, mut guess) = (guess.len() == self.equations.size(), guess.to_vec());
+        self.system.space().wrap(&mut guess);
+        let guess = if whole { guess } else { orbit(&mut newton, &guess) };
         Solver::new(newton, parameters).solve(guess)
     }
 }

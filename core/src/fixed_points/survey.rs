@@ -13,12 +13,14 @@ use crate::{Result, System};
 pub(super) fn survey(system: &System, period: usize, budget: f64) -> Result<FixedPoints> {
     let (parameters, bounds) = (system.values()?, system.bounds()?);
     let finder = Finder::new(system, period)?;
-    let mut search = Search::new(&finder, &parameters, &bounds);
+    let domain = system.space().domain(&bounds);
+    let mut search = Search::new(&finder, &parameters, &domain);
     let mut census = Census::new(system, &finder.equations, budget);
 
     search.run(Effort::QUICK, &[]);
     unproved(&mut census, &search);
-    let (mut unresolved, interrupted) = census.prune(&bounds, &mut |guess| search.solve(guess));
+    let (mut unresolved, interrupted) = census.prune(&domain, &mut |guess| search.solve(guess));
+    let may_hold = |part: &Unresolved, root: &Root| may_hold(system, part, root);
     let settled = unresolved.is_empty() || search_further(&mut search, &unresolved, period);
     let mut uncertified = unproved(&mut census, &search);
     uncertified.retain(|root| unresolved.iter().any(|part| may_hold(part, root)));
@@ -34,14 +36,14 @@ pub(super) fn survey(system: &System, period: usize, budget: f64) -> Result<Fixe
         points.push(certified(&describer, &mut census, root));
     }
     for root in uncertified {
-        points.push(describer.describe(&polished(&mut census, root, &unresolved)));
+        points.push(describer.describe(&polished(system, &mut census, root, &unresolved)));
     }
     points.sort_by(|a, b| dictionary_order(&a.state, &b.state));
 
     let mut found = FixedPoints {
         parameters: system.named(&parameters),
         period,
-        bounds: bounds.clone(),
+        bounds,
         points,
         complete: unresolved.is_empty(),
         unresolved,
@@ -72,18 +74,25 @@ fn search_further(search: &mut Search, unresolved: &[Unresolved], period: usize)
 }
 
 /// Whether a point of `root` lies in `part`, to within its error.
-fn may_hold(part: &Unresolved, root: &Root) -> bool {
+fn may_hold(system: &System, part: &Unresolved, root: &Root) -> bool {
     let n = part.bounds.len();
     (0..root.cycle.len()).step_by(n).any(|start| {
         let near = |(i, &(low, high)): (usize, &(f64, f64))| {
-            (low - root.reach(i)..=high + root.reach(i)).contains(&root.cycle[i])
+            let (x, circle) = (root.cycle[i], system.space().circle(i - start));
+            let x = circle.map_or(x, |circle| circle.nearest(x, low.midpoint(high)));
+            (low - root.reach(i)..=high + root.reach(i)).contains(&x)
         };
         (start..).zip(&part.bounds).all(near)
     })
 }
 
 /// A multiple root with more of its digits, if they can be had.
-fn polished(census: &mut Census, mut root: Root, unresolved: &[Unresolved]) -> Root {
+fn polished(
+    system: &System,
+    census: &mut Census,
+    mut root: Root,
+    unresolved: &[Unresolved],
+) -> Root {
     if root.isolated && root.is_ill_conditioned() && root.cycle.len() <= 20 {
         let better = census.polish(&root.cycle);
         if (0..better.len()).all(|i| (better[i] - root.cycle[i]).abs() <= root.reach(i)) {
@@ -91,7 +100,8 @@ fn polished(census: &mut Census, mut root: Root, unresolved: &[Unresolved]) -> R
         }
     }
     // Outside the unresolved part it is proved not to be.
-    let holder = unresolved.iter().find(|part| may_hold(part, &root));
+    let holder = unresolved.iter().find(|part| may_hold(system, part, &root));
+    let holder = holder.filter(|_| !system.space().has_circles());
     if let Some(part) = holder.filter(|part| part.bounds.len() == root.cycle.len()) {
         root.cycle = confined(root.cycle, &part.bounds);
     }

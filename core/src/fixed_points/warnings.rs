@@ -60,7 +60,8 @@ pub(super) fn beyond_default_box(
     let roots =
         finder.search(found.parameters.values(), &system.widen_default_sides(&found.bounds));
     let outside = |state: &[f64]| {
-        state.iter().zip(&found.bounds).any(|(x, side)| !(side.0..=side.1).contains(x))
+        let mut lines = (0..state.len()).filter(|&i| system.space().circle(i).is_none());
+        lines.any(|i| !(found.bounds[i].0..=found.bounds[i].1).contains(&state[i]))
     };
     let beyond = roots.iter().filter(|root| root.isolated && outside(&root.cycle));
     let nearest =

@@ -48,7 +48,7 @@ impl Linearization<'_> {
         }
         let (monomials, noise) = (reduction.monomials, self.noise.clone());
         let (mut arithmetic, mut slots) = (Truncated { monomials, degree: order, noise }, vec![]);
-        self.system.tape().prepare_in(&mut arithmetic, &parameters, &mut slots);
+        self.system.lifted_tape().prepare_in(&mut arithmetic, &parameters, &mut slots);
         for degree in if varied.is_some() { 1 } else { 2 }..=order {
             arithmetic.degree = degree;
             let images = reduction.images(&mut arithmetic, &mut slots)?;
@@ -124,7 +124,7 @@ impl<'a> Reduction<'a> {
                 Series::new(self.h.iter().map(|h| h[start + i] * unit).collect())
             };
             let state: Vec<_> = site.units.iter().enumerate().map(coordinate).collect();
-            images.extend(site.system.tape().run_in(arithmetic, &state, slots));
+            images.extend(site.system.lifted_tape().run_in(arithmetic, &state, slots));
         }
         match images.iter().all(|image| image.is_smooth_to(arithmetic.degree)) {
             true => Ok(images),

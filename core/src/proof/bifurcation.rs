@@ -1,4 +1,4 @@
-//! Proof that a fold, flip or Neimark-Sacker point of a fixed point is generic.
+//! Proof that a bifurcation of a fixed point is generic.
 //!
 //! The conditions and formulas are those of Kuznetsov, *Elements of Applied Bifurcation Theory*,
 //! with Aq = λq, Aᵀp = λ̄p, |q| = 1 and ⟨p, q⟩ = 1.
@@ -12,7 +12,7 @@ use crate::System;
 use crate::normal_form::Point;
 use crate::numeric::interval::Interval;
 
-const OTHER_CRITICAL: &str = "another multiplier may be on the unit circle";
+pub(super) const OTHER_CRITICAL: &str = "another multiplier may be on the unit circle";
 
 /// What is proved of a bifurcation: the enclosures hold a point of its kind, which is locally
 /// unique. No other multiplier is on the unit circle there, there is no strong resonance, and
@@ -50,6 +50,12 @@ pub(crate) fn certify(
         return Err("a strong resonance cannot be ruled out".to_owned());
     }
     let tapes = Tapes::new(system, varied).map_err(|error| error.to_string())?;
+    let order = if matches!(critical, Critical::Fold | Critical::Transcritical) { 2 } else { 3 };
+    if !tapes.are_smooth_around(&point.site, varied, order) {
+        return Err("the map, or a derivative that the coefficient needs, may not exist on every \
+                    side of this point"
+            .to_owned());
+    }
     let mut centre = Centre::new(Forms::new(&tapes, &point.site, varied), &point)?;
     if !centre.is_hyperbolic_elsewhere(critical) {
         return Err(OTHER_CRITICAL.to_owned());
@@ -60,6 +66,8 @@ pub(crate) fn certify(
         Critical::NeimarkSacker => {
             (centre.neimark_sacker()?, Some((point.lambda.conj() * centre.multiplier_rate()?).re))
         }
+        Critical::Transcritical => centre.transcritical(&point.absent)?,
+        Critical::Pitchfork => centre.pitchfork(&point.absent)?,
     };
     if !coefficient.has_sign() || speed.is_some_and(|speed| !speed.has_sign()) {
         return Err("the coefficient or the crossing speed cannot be told from zero".to_owned());
@@ -82,24 +90,24 @@ fn orientation(system: &System, point: &CriticalSite) -> Interval {
     whole(usual.map_or(1.0, |q| q[point.pivot].signum()))
 }
 
-type Proved<T> = Result<T, &'static str>;
+pub(super) type Proved<T> = Result<T, &'static str>;
 
 /// The critical eigenspace.
-struct Centre<'a> {
-    forms: Forms<'a>,
+pub(super) struct Centre<'a> {
+    pub forms: Forms<'a>,
     /// The columns of A, then ∂F/∂μ.
-    columns: Vec<Vec<Complex>>,
+    pub columns: Vec<Vec<Complex>>,
     lambda: Complex,
-    q: Vec<Complex>,
+    pub q: Vec<Complex>,
     /// The conjugate of p.
-    p_bar: Vec<Complex>,
+    pub p_bar: Vec<Complex>,
 }
 
-fn delta(i: usize, j: usize) -> Complex {
+pub(super) fn delta(i: usize, j: usize) -> Complex {
     if i == j { Complex::ONE } else { Complex::ZERO }
 }
 
-fn whole(n: f64) -> Interval {
+pub(super) fn whole(n: f64) -> Interval {
     Interval::point(n)
 }
 
@@ -145,13 +153,13 @@ impl<'a> Centre<'a> {
     }
 
     /// ⟨p, B(u, v)⟩ or ⟨p, C(u, v, w)⟩.
-    fn project(&mut self, directions: &[&[Complex]]) -> Proved<Complex> {
+    pub fn project(&mut self, directions: &[&[Complex]]) -> Proved<Complex> {
         let terms = self.forms.apply(directions)?.into_iter().zip(&self.p_bar);
         Ok(terms.fold(Complex::ZERO, |sum, (v, &p_bar)| sum + p_bar * v))
     }
 
     /// a = ⟨p, B(q, q)⟩/2. That ⟨p, ∂F/∂μ⟩ ≠ 0 follows from the regularity of the defining system.
-    fn fold(&mut self) -> Proved<Interval> {
+    pub fn fold(&mut self) -> Proved<Interval> {
         let q = &self.q.clone();
         Ok(self.project(&[q, q])?.re / whole(2.0))
     }

@@ -82,7 +82,15 @@ impl<'a> Census<'a> {
         }
         let side =
             |&(low, high): &(f64, f64)| Interval::of_rounded(low).hull(Interval::of_rounded(high));
-        let sides: Vec<Interval> = bounds.iter().map(side).collect();
+        let mut sides: Vec<Interval> = bounds.iter().map(side).collect();
+        for (i, side) in sides.iter_mut().enumerate() {
+            // A whole circle is covered however its ends were rounded.
+            if let Some(circle) = self.krawczyk.equations.circle(i)
+                && bounds[i] == (circle.low, circle.low + circle.length)
+            {
+                *side = side.hull(Interval::point(circle.low) + circle.exact.rounded());
+            }
+        }
         let whole = sides.repeat(self.krawczyk.equations.period);
 
         let Self { krawczyk, catalogue, .. } = self;

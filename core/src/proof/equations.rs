@@ -2,10 +2,12 @@
 //!
 //! A fixed point solves F(x) − x = 0, and a cycle F(xⱼ) − xⱼ₊₁ = 0 with j modulo the period. These
 //! tapes are for interval arithmetic; Newton's method takes the same functions from the back end.
+//! The equation of an angle is that of the lift, and need hold only up to whole turns.
 
-use dmap_symbolic::{Definition, Factored, Graph, Id, Tape};
+use dmap_symbolic::{Factored, Graph, Id, Tape};
 
-use crate::Result;
+use crate::model::space::Circle;
+use crate::{Result, System};
 
 /// A function G of n variables: the left-hand side if `period` is 1, and otherwise the map.
 pub(crate) struct Equations {
@@ -16,15 +18,17 @@ pub(crate) struct Equations {
     pub linear: Tape,
     /// The row and column of each derivative that is not identically zero.
     pub entries: Vec<(usize, usize)>,
+    /// The circle of each variable, which is also that of its equation.
+    circles: Vec<Option<Circle>>,
 }
 
 impl Equations {
     /// Those of a cycle of `period`.
-    pub fn of_map(definition: &Definition, period: usize) -> Result<Self> {
-        let mut graph = definition.graph.clone();
+    pub fn of_map(system: &System, period: usize) -> Result<Self> {
+        let (mut graph, next) = system.lifted_next();
         let factored = if period == 1 { Factored::increment } else { Factored::map };
-        let Factored { values, differentiable } = factored(&mut graph, &definition.next);
-        Self::new(&mut graph, &values, &differentiable, period)
+        let Factored { values, differentiable } = factored(&mut graph, &next);
+        Ok(Self::new(&mut graph, &values, &differentiable, period)?.on_circles_of(system))
     }
 
     /// `differentiable` are the same functions as `values`, in the form to differentiate.
@@ -46,7 +50,22 @@ impl Equations {
             }
         }
         let (values, linear) = (Tape::new(graph, values), Tape::new(graph, &outputs));
-        Ok(Self { n, period, values, linear, entries })
+        Ok(Self { n, period, values, linear, entries, circles: vec![None; n] })
+    }
+
+    /// For equations whose first unknowns and rows are those of `system`.
+    pub fn on_circles_of(mut self, system: &System) -> Self {
+        (0..system.dimension()).for_each(|i| self.circles[i] = system.space().circle(i));
+        self
+    }
+
+    /// The circle of an unknown or a row, at any point of the cycle.
+    pub fn circle(&self, at: usize) -> Option<Circle> {
+        self.circles[at % self.n]
+    }
+
+    pub fn has_circles(&self) -> bool {
+        self.circles.iter().any(Option::is_some)
     }
 
     /// The number of unknowns.

@@ -7,7 +7,7 @@
 
 use dmap_symbolic::Number;
 
-use super::tolerance::{GUESS_ERROR, LEAST_RADIUS};
+use super::tolerance::{GUESS_ERROR, LEAST_RADIUS, ONE_WINDING};
 use super::{Equations, Obstacle};
 use crate::numeric::interval::{
     Evaluation, Interval, Inverse, Matrix, Precise, Precisely, Regularity, points,
@@ -106,16 +106,36 @@ impl<'a> Krawczyk<'a> {
     /// See [`Evaluation::narrow`].
     pub(super) fn narrow(&mut self, state: &mut [Interval], image: &mut [Interval]) -> bool {
         self.charge(2 * self.operations());
-        self.values.narrow(state, image)
+        if !self.equations.has_circles() {
+            return self.values.narrow(state, image);
+        }
+        self.charge(2 * self.operations());
+        // The image of an angle may lie any whole number of turns away.
+        let mut turns = vec![Interval::ZERO; image.len()];
+        for (i, value) in self.values.run(state).into_iter().enumerate() {
+            if let Some(length) = self.equations.circle(i).map(|circle| circle.exact.rounded()) {
+                turns[i] = ((value.range - image[i]) / length).integers() * length;
+            }
+        }
+        let mut lifted: Vec<Interval> = image.iter().zip(&turns).map(|(&x, &by)| x + by).collect();
+        self.values.narrow(state, &mut lifted)
+            && image.iter_mut().zip(lifted).zip(turns).all(|((image, lifted), by)| {
+                *image = image.meet(lifted - by);
+                !image.is_empty()
+            })
     }
 
-    /// The left-hand sides over a box.
+    /// The left-hand sides over a box, those of angles less the nearest number of turns.
     pub(super) fn residual(&mut self, x: &[Interval]) -> Vec<Interval> {
         let equations = self.equations;
         self.charge(equations.period * self.operations());
         let values = x.chunks(equations.n).flat_map(|state| self.values.run(state)).enumerate();
         let later = |row| equations.successor(row).map_or(Interval::ZERO, |at| x[at]);
-        values.map(|(row, value)| value.range - later(row)).collect()
+        let reduced = |row, r: Interval| match equations.circle(row).filter(|_| r.is_bounded()) {
+            Some(circle) => r - circle.exact.rounded() * Interval::point(circle.turns(r.mid())),
+            None => r,
+        };
+        values.map(|(row, value)| reduced(row, value.range - later(row))).collect()
     }
 
     /// The left-hand sides at a point, without loss from cancellation.
@@ -126,7 +146,13 @@ impl<'a> Krawczyk<'a> {
         let run = |state| equations.values.run_in(&mut Precisely, state, &mut self.precise);
         let later = |row| equations.successor(row).map_or(Precise::point(0.0), |at| c[at]);
         let values = c.chunks(equations.n).flat_map(run).enumerate();
-        values.map(|(row, value)| (value - later(row)).rounded()).collect()
+        let reduced = |row, r: Precise| match equations.circle(row) {
+            Some(circle) if r.rounded().is_bounded() => {
+                r - circle.exact * Precise::point(circle.turns(r.rounded().mid()))
+            }
+            _ => r,
+        };
+        values.map(|(row, value)| reduced(row, value - later(row)).rounded()).collect()
     }
 
     /// The Jacobian of G over a box of one state, if G is smooth there.
@@ -143,12 +169,21 @@ impl<'a> Krawczyk<'a> {
         Ok(Matrix { n, entries: entries.collect() })
     }
 
-    /// The Jacobian of the whole system.
+    /// The Jacobian of the whole system. With angles there is one only on a box so small that all
+    /// its roots make the same turns, which then are those taken from the residual at any point.
     pub(super) fn jacobian(&mut self, x: &[Interval]) -> Result<Matrix, Obstacle> {
         let (equations, mut entries) = (self.equations, Vec::new());
         for start in (0..x.len()).step_by(equations.n) {
             let block = self.slopes(&x[start..start + equations.n])?.entries.into_iter();
             entries.extend(block.map(|(i, j, slope)| (start + i, start + j, slope)));
+        }
+        if equations.has_circles() {
+            let is_narrow = |(row, r): (usize, Interval)| {
+                equations.circle(row).is_none_or(|circle| r.width() < ONE_WINDING * circle.length)
+            };
+            if !self.residual(x).into_iter().enumerate().all(is_narrow) {
+                return Err(Obstacle::Budget);
+            }
         }
         let shift = |row| Some((row, equations.successor(row)?, -Interval::ONE));
         entries.extend((0..x.len()).filter_map(shift));

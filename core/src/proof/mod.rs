@@ -1,12 +1,14 @@
 //! Proofs in interval arithmetic. `docs/proofs.md` says what is proved and on which assumptions.
 
 mod bifurcation;
+mod branching;
 mod catalogue;
 mod census;
 mod complex;
 mod contract;
 mod enclosure;
 pub(crate) mod equations;
+mod face;
 mod krawczyk;
 mod multilinear;
 mod obstacle;

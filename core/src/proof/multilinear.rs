@@ -5,22 +5,36 @@ use dmap_symbolic::{Id, Tape};
 use super::complex::Complex;
 use super::site::{Site, extended_map};
 use crate::System;
-use crate::numeric::interval::{Evaluation, Interval, Regularity};
+use crate::numeric::interval::{Evaluation, Interval, Regularity, enclose};
 
 /// Derivatives of the first three orders in the state and one parameter.
-pub(super) struct Tapes([Tape; 3]);
+pub(super) struct Tapes {
+    map: Tape,
+    forms: [Tape; 3],
+}
 
 impl Tapes {
     /// The inputs are the state and the parameter, then one such vector for each direction.
     pub fn new(system: &System, varied: usize) -> crate::Result<Self> {
         let (m, (mut graph, mut form)) = (system.dimension() + 1, extended_map(system, varied));
+        let map = Tape::new(&graph, &form);
         let mut next = |order: usize| {
             let seeds: Vec<(Id, Id)> =
                 (0..m).map(|i| (graph.state(i), graph.state(order * m + i))).collect();
             form = graph.directional(&form, &seeds)?;
             crate::Result::Ok(Tape::new(&graph, &form))
         };
-        Ok(Self([next(1)?, next(2)?, next(3)?]))
+        Ok(Self { map, forms: [next(1)?, next(2)?, next(3)?] })
+    }
+
+    /// Whether the map has derivatives up to `order` on all sides of the site, as the theorems on
+    /// normal forms assume. x·x^2.5 has three at 0, but no value below it.
+    pub fn are_smooth_around(&self, site: &Site, varied: usize, order: usize) -> bool {
+        let mut inputs = site.neighbourhood(varied);
+        inputs.resize((order + 1) * inputs.len(), Interval::symmetric(1.0));
+        std::iter::once(&self.map)
+            .chain(&self.forms[..order])
+            .all(|tape| enclose(tape, &inputs, &site.parameters).iter().all(Option::is_some))
     }
 }
 
@@ -32,7 +46,8 @@ pub(super) struct Forms<'a> {
 
 impl<'a> Forms<'a> {
     pub fn new(tapes: &'a Tapes, site: &Site, varied: usize) -> Self {
-        let evaluations = tapes.0.each_ref().map(|tape| Evaluation::new(tape, &site.parameters));
+        let evaluations =
+            tapes.forms.each_ref().map(|tape| Evaluation::new(tape, &site.parameters));
         Self { evaluations, point: [&site.state[..], &[site.parameters[varied]]].concat() }
     }
 

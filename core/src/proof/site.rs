@@ -4,8 +4,9 @@ use dmap_symbolic::{Graph, Id};
 use num_complex::Complex64;
 
 use super::complex::Complex;
+use super::face;
 use super::krawczyk::{Isolated, Krawczyk};
-use super::tolerance::{BIFURCATION_RADIUS, LOCATED_ZERO};
+use super::tolerance::{BIFURCATION_RADIUS, LOCATED_ZERO, NEGLIGIBLE};
 use super::{Equations, Obstacle};
 use crate::numeric::interval::Interval;
 use crate::numeric::linear::{Lu, eigenvalues};
@@ -20,6 +21,17 @@ pub(crate) enum Critical {
     Fold,
     Flip,
     NeimarkSacker,
+    /// 1, where a branch crosses the one on an invariant face.
+    Transcritical,
+    Pitchfork,
+}
+
+impl Critical {
+    /// Whether the point is proved on an invariant face. Elsewhere the least change of the map
+    /// would undo the crossing, so no enclosure could show one.
+    pub(super) fn needs_face(self) -> bool {
+        matches!(self, Self::Transcritical | Self::Pitchfork)
+    }
 }
 
 /// Bounds on a state and on every parameter, proved to hold an isolated point of the kind sought.
@@ -36,13 +48,21 @@ pub(super) struct CriticalSite {
     pub lambda: Complex,
     pub q: Vec<Complex>,
     pub pivot: usize,
+    /// Which variables are zero on the invariant face, if the kind has one.
+    pub absent: Vec<bool>,
 }
 
 impl Site {
+    /// A box with the site in its interior: the state, then the parameter `varied`.
+    pub(super) fn neighbourhood(&self, varied: usize) -> Vec<Interval> {
+        let sides = self.state.iter().chain([&self.parameters[varied]]);
+        sides.map(|side| side.widened(NEGLIGIBLE)).collect()
+    }
+
     /// The fixed point beside `state`, or why it is not proved.
     pub fn fixed_point(system: &System, state: &[f64]) -> Result<Self, String> {
         system.values().and(system.check_state(state)).map_err(|error| error.to_string())?;
-        let equations = Equations::of_map(system.definition(), 1).map_err(|e| e.to_string())?;
+        let equations = Equations::of_map(system, 1).map_err(|e| e.to_string())?;
         let root = Krawczyk::new(&equations, system.numbers()).isolate(state);
         let root = root.map_err(Obstacle::explanation)?;
         check_near(&root, state)?;
@@ -69,11 +89,11 @@ fn check_near(root: &Isolated, guess: &[f64]) -> Result<(), String> {
         .ok_or_else(|| "the point was not located closely enough".to_owned())
 }
 
-/// The map, with the parameter `varied` turned into a last state variable.
+/// The lift of the map, with the parameter `varied` turned into a last state variable.
 pub(super) fn extended_map(system: &System, varied: usize) -> (Graph, Vec<Id>) {
-    let mut graph = system.definition().graph.clone();
+    let (mut graph, next) = system.lifted_next();
     let exchange = (graph.parameter(varied), graph.state(system.dimension()));
-    let next = graph.substitute(&system.definition().next, &[exchange]);
+    let next = graph.substitute(&next, &[exchange]);
     (graph, next)
 }
 
@@ -89,14 +109,19 @@ impl CriticalSite {
         if n > VARIABLES {
             return Err(format!("proofs of bifurcations stop at {VARIABLES} variables"));
         }
+        let absent = match critical.needs_face() {
+            true => face::around(system, varied, state, value)?,
+            false => vec![false; n],
+        };
+        let state = &face::projected(state, &absent);
         let (lambda, q, pivot) = critical_pair(system, varied, critical, state, value)?;
-        let mut guess = [state, &[value]].concat();
+        let mut guess = [&state[..], &[value]].concat();
         guess.extend(q.iter().map(|q| q.re));
         if critical == Critical::NeimarkSacker {
             guess.extend(q.iter().map(|q| q.im).chain([lambda.re, lambda.im]));
         }
         let equations =
-            defining_system(system, varied, critical, pivot).map_err(|e| e.to_string())?;
+            defining_system(system, varied, critical, pivot, &absent).map_err(|e| e.to_string())?;
         let mut krawczyk = Krawczyk::new(&equations, system.numbers());
         let root = krawczyk.isolate(&guess).map_err(|obstacle| match obstacle {
             Obstacle::MultipleRoot => "the bifurcation is degenerate to within rounding",
@@ -119,7 +144,10 @@ impl CriticalSite {
         };
         let q = (0..n).map(|i| Complex { re: x[n + 1 + i], im: imaginary(i) }).collect();
         let site = Site { state: x[..n].to_vec(), parameters, centre: root.centre[..=n].to_vec() };
-        Ok(Self { site, lambda, q, pivot })
+        if critical.needs_face() && !face::is_invariant(system, &site, varied, &absent) {
+            return Err(face::ABSENT.to_owned());
+        }
+        Ok(Self { site, lambda, q, pivot, absent })
     }
 }
 
@@ -134,7 +162,7 @@ fn critical_pair(
     let there = system.clone().with_parameter(system.parameter_names()[varied], value);
     let a = there.and_then(|system| system.jacobian(state)).map_err(|error| error.to_string())?;
     let lambda = match critical {
-        Critical::Fold => Complex64::ONE,
+        Critical::Fold | Critical::Transcritical | Critical::Pitchfork => Complex64::ONE,
         Critical::Flip => -Complex64::ONE,
         Critical::NeimarkSacker => (eigenvalues(&a).into_iter().flatten().filter(|z| z.im > 0.0))
             .min_by(|a, b| (a.norm() - 1.0).abs().total_cmp(&(b.norm() - 1.0).abs()))
@@ -147,22 +175,25 @@ fn critical_pair(
 }
 
 /// F(x, μ) = x, Aq = λq and q[pivot] = 1, in the unknowns x, μ and q = a. For a complex pair,
-/// q = a + ib and λ = c + is, with the further unknowns b, c and s and with c² + s² = 1.
+/// q = a + ib and λ = c + is, with the further unknowns b, c and s and with c² + s² = 1. The equation
+/// of an `absent` variable holds all over its face, and gives way to xᵢ = 0.
 fn defining_system(
     system: &System,
     varied: usize,
     critical: Critical,
     pivot: usize,
+    absent: &[bool],
 ) -> Result<Equations, Error> {
     let (n, (mut graph, next)) = (system.dimension(), extended_map(system, varied));
     let unknowns: Vec<Id> = (0..3 * n + 3).map(|i| graph.state(i)).collect();
     let (x, a, b) = (&unknowns[..n], &unknowns[n + 1..=2 * n], &unknowns[2 * n + 1..=3 * n]);
     let (c, s) = match critical {
-        Critical::Fold => (Graph::ONE, Graph::ZERO),
+        Critical::Fold | Critical::Transcritical | Critical::Pitchfork => (Graph::ONE, Graph::ZERO),
         Critical::Flip => (graph.integer(-1), Graph::ZERO),
         Critical::NeimarkSacker => (unknowns[3 * n + 1], unknowns[3 * n + 2]),
     };
-    let mut rows: Vec<Id> = next.iter().zip(x).map(|(&f, &x)| graph.sub(f, x)).collect();
+    let mut rows: Vec<Id> =
+        (0..n).map(|i| if absent[i] { x[i] } else { graph.sub(next[i], x[i]) }).collect();
     rows.push(graph.sub(a[pivot], Graph::ONE));
     // Au − cu + sv, the real part of (A − λ)q for (u, v) = (a, b).
     let eigenvector_rows = |graph: &mut Graph, u: &[Id], s: Id, v: &[Id]| {
@@ -182,5 +213,5 @@ fn defining_system(
         let modulus = graph.add(squares[0], squares[1]);
         rows.extend([b[pivot], graph.sub(modulus, Graph::ONE)]);
     }
-    Equations::new(&mut graph, &rows, &rows, 1)
+    Ok(Equations::new(&mut graph, &rows, &rows, 1)?.on_circles_of(system))
 }

@@ -32,3 +32,6 @@ pub(super) const LOPSIDED: f64 = 1e3;
 pub(super) const NEGLIGIBLE: f64 = 1e-40;
 /// Products of matrix entries below this do not overflow.
 pub(super) const LARGEST_ENTRY: f64 = 1e100;
+/// A residual that varies by less than this share of a turn, which must be below a half, can be
+/// zero for one number of turns only.
+pub(super) const ONE_WINDING: f64 = 0.45;

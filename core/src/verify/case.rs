@@ -6,7 +6,7 @@ use num_complex::Complex64;
 use super::file::{Case, Parsed, Text};
 use super::forms::Forms;
 use super::judge::Judge;
-use super::locate::{Located, Locator};
+use super::locate::{Located, Locator, separation};
 use super::scope::Scope;
 use super::sides::{Printed, Sides};
 use super::tolerance::NOTICEABLE;
@@ -19,11 +19,13 @@ use crate::{Error, System};
 type Checked<T> = Result<T, Fault>;
 
 /// The report of `case` alone. `lets` are the file's, and `line` numbers a place in it.
+/// `done` is told of one step for the point and one for each claim.
 pub(super) fn check(
     model: &System,
     case: &Case,
     lets: &[(Text, Text)],
     line: &dyn Fn(&Span) -> usize,
+    done: &dyn Fn(usize),
 ) -> Checked<Report> {
     let in_case = |error: Error| Fault::at(&case.name, &error);
     let (system, near) = with_values(model, case)?;
@@ -33,6 +35,7 @@ pub(super) fn check(
     }
     let locator = Locator::new(&system, case.at, varied).map_err(in_case)?;
     let point = locator.find(&system, &near).map_err(|error| not_found(&system, case, &error))?;
+    done(1);
 
     let node = |name: &Option<Text>| system.definition().lookup(&name.as_ref()?.text);
     let multipliers = &multipliers::numbered(case.at, &point);
@@ -47,7 +50,7 @@ pub(super) fn check(
     let claims = case.claims.iter().zip(&sides);
     let claims =
         claims.map(|(claim, sides)| judge.verdict(claim, sides, line(&claim.quantity.span)));
-    let mut claims = claims.collect::<Checked<Vec<_>>>()?;
+    let mut claims = claims.inspect(|_| done(1)).collect::<Checked<Vec<_>>>()?;
     add_right_formulas(&mut claims, &sides, &mut scope);
     Ok(Report {
         passed: claims.iter().all(report::Claim::passed),
@@ -148,12 +151,17 @@ fn warnings<'a>(
 ) -> Vec<String> {
     let mut warnings = Vec::new();
     let size = distance(near, &vec![0.0; near.len()]);
+    let is_generic = |kind| {
+        use Kind::{Flip, Fold, NeimarkSacker, Pitchfork, Transcritical};
+        matches!(kind, Fold | Flip | NeimarkSacker | Transcritical | Pitchfork)
+    };
     match &point.bifurcation {
-        None if distance(&point.state, near) > 0.5 * size + NOTICEABLE => warnings.push(format!(
-            "the nearest fixed point, {:?}, is far from {near:?}; set `near` to choose one",
-            point.state
-        )),
-        Some(point) if !matches!(point.kind, Kind::Fold | Kind::Flip | Kind::NeimarkSacker) => {
+        None if separation(&point.system, &point.state, near) > 0.5 * size + NOTICEABLE => warnings
+            .push(format!(
+                "the nearest fixed point, {:?}, is far from {near:?}; set `near` to choose one",
+                point.state
+            )),
+        Some(point) if !is_generic(point.kind) => {
             warnings.push(format!("the point is not generic ({}): {}", point.kind, point.note));
         }
         _ => {}

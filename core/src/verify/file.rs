@@ -49,11 +49,21 @@ pub(super) enum At {
     Fold,
     Flip,
     NeimarkSacker,
+    Transcritical,
+    Pitchfork,
 }
 
 impl At {
-    const ALL: [Self; 4] = [Self::FixedPoint, Self::Fold, Self::Flip, Self::NeimarkSacker];
-    const WORDS: [&str; 4] = ["fixed-point", "fold", "flip", "neimark-sacker"];
+    const ALL: [Self; 6] = [
+        Self::FixedPoint,
+        Self::Fold,
+        Self::Flip,
+        Self::NeimarkSacker,
+        Self::Transcritical,
+        Self::Pitchfork,
+    ];
+    const WORDS: [&str; 6] =
+        ["fixed-point", "fold", "flip", "neimark-sacker", "transcritical", "pitchfork"];
 
     fn parse(word: &Text) -> Parsed<Self> {
         let plain = word.text.to_lowercase().replace(super::typography::MINUS, "-");

@@ -43,7 +43,7 @@ impl<'a> Forms<'a> {
             At::Flip => Route::Flip,
             At::NeimarkSacker => Route::NeimarkSacker,
             // Nothing depends on it there.
-            At::FixedPoint | At::Fold => return Ok(()),
+            At::FixedPoint | At::Fold | At::Transcritical | At::Pitchfork => return Ok(()),
         };
         if !self.steps.is_empty() {
             return Err(
@@ -79,7 +79,7 @@ impl<'a> Forms<'a> {
     }
 
     fn form(&mut self, quantity: Quantity, name: &str) -> Found<(Id, Role)> {
-        use At::{Flip, Fold, NeimarkSacker};
+        use At::{Flip, Fold, NeimarkSacker, Pitchfork, Transcritical};
         let planar = self.dimension() == 2;
         let form = match (quantity, self.at) {
             (Quantity::Taylor { rate, component, monomial }, _) => {
@@ -107,10 +107,10 @@ impl<'a> Forms<'a> {
                 let number = self.multipliers.iter().position(|z| z.im > 0.0);
                 self.multiplier(number.ok_or("the multipliers here are real")?)?[part]
             }
-            (Quantity::Coefficient, Fold | Flip | NeimarkSacker) => {
+            (Quantity::Coefficient, Fold | Flip | NeimarkSacker | Transcritical | Pitchfork) => {
                 self.symbols.input(Input::Coefficient)
             }
-            (Quantity::CrossingSpeed, Flip | NeimarkSacker) => {
+            (Quantity::CrossingSpeed, Flip | NeimarkSacker | Transcritical | Pitchfork) => {
                 self.symbols.input(Input::CrossingSpeed)
             }
             (Quantity::Step(_), Flip) if name == "phi2" => self.named("crossing_speed")?,
@@ -177,7 +177,7 @@ impl<'a> Forms<'a> {
     fn multiplier(&mut self, number: usize) -> Found<[Id; 2]> {
         let value = self.multipliers[number];
         let critical = match self.at {
-            At::Fold => Some(Graph::ONE),
+            At::Fold | At::Transcritical | At::Pitchfork => Some(Graph::ONE),
             At::Flip => Some(self.graph().integer(-1)),
             _ => None,
         };
@@ -296,7 +296,8 @@ fn absence(quantity: &Quantity, at: At, planar: bool) -> String {
         }
         Quantity::Step(Some(Route::Flip)) => "a flip",
         Quantity::Step(Some(Route::NeimarkSacker)) => "a Neimark-Sacker point",
-        Quantity::Step(None) | Quantity::CrossingSpeed => "a flip or a Neimark-Sacker point",
+        Quantity::Step(None) => "a flip or a Neimark-Sacker point",
+        Quantity::CrossingSpeed => "a bifurcation other than a fold",
         _ => "a bifurcation",
     };
     format!("it belongs to {place}, and this case has `at = \"{at}\"`")

@@ -81,7 +81,8 @@ impl Locator {
         let values = system.values()?;
         let roots = self.finder.refine(&values, near).into_iter();
         let states = roots.chain(self.finder.search(&values, &system.bounds()?)).map(|r| r.cycle);
-        let state = states.min_by(|a, b| distance(a, near).total_cmp(&distance(b, near)));
+        let gap = |state: &[f64]| separation(&system, state, near);
+        let state = states.min_by(|a, b| gap(a).total_cmp(&gap(b)));
         let absent = || Error::computation(format!("no fixed point was found near {near:?}"));
         Ok(Located { state: state.ok_or_else(absent)?, system, bifurcation: None })
     }
@@ -98,8 +99,8 @@ impl Locator {
         Some(Located { system, state: root.cycle, bifurcation: None })
     }
 
-    /// A flip or Neimark-Sacker point within `width` of the set value, by the secant method on the
-    /// critical multiplier. It takes a few Jacobians where following the branch takes hundreds.
+    /// A bifurcation within `width` of the set value, by the secant method on the critical
+    /// multiplier; not a fold, and a crossing of branches only along the one on a face. It takes a few Jacobians where following the branch takes hundreds.
     fn by_secants(
         &self,
         system: &System,
@@ -115,6 +116,11 @@ impl Locator {
             let excess = match (self.at, *multipliers::numbered(self.at, &point).first()?) {
                 (At::Flip, lambda) if lambda.im == 0.0 => lambda.re + 1.0,
                 (At::NeimarkSacker, lambda) if lambda.im > CRITICAL => lambda.norm() - 1.0,
+                (At::Transcritical | At::Pitchfork, lambda)
+                    if lambda.im == 0.0 && point.state.contains(&0.0) =>
+                {
+                    lambda.re - 1.0
+                }
                 _ => return None,
             };
             Some((point, excess))
@@ -147,6 +153,8 @@ impl Locator {
             At::Fold => Some(Critical::Fold),
             At::Flip => Some(Critical::Flip),
             At::NeimarkSacker => Some(Critical::NeimarkSacker),
+            At::Transcritical => Some(Critical::Transcritical),
+            At::Pitchfork => Some(Critical::Pitchfork),
         }
     }
 
@@ -191,6 +199,7 @@ impl Locator {
         let mut multipliers = point.multipliers.iter();
         match (self.at, point.kind) {
             (At::Fold, Kind::Fold) | (At::Flip, Kind::Flip) => true,
+            (At::Transcritical, Kind::Transcritical) | (At::Pitchfork, Kind::Pitchfork) => true,
             (
                 At::NeimarkSacker,
                 Kind::NeimarkSacker | Kind::Resonance1To3 | Kind::Resonance1To4,
@@ -202,6 +211,12 @@ impl Locator {
             _ => false,
         }
     }
+}
+
+/// The distance between two states, with angles the short way round.
+pub(super) fn separation(system: &System, a: &[f64], b: &[f64]) -> f64 {
+    let nearest = |i: usize| system.space().circle(i).map_or(a[i], |c| c.nearest(a[i], b[i]));
+    distance(&Vec::from_iter((0..a.len()).map(nearest)), b)
 }
 
 /// `system` with a box that holds `near` well inside, since a case names its own point.

@@ -32,6 +32,7 @@ use rayon::prelude::*;
 pub use report::{Case, Claim, Report, Verdict};
 
 use crate::model::{open, read_text};
+use crate::numeric::Progress;
 use crate::{Error, ErrorKind, Result, System};
 
 /// A claims file, read but not yet checked.
@@ -42,6 +43,7 @@ pub struct Claims {
     /// What the model's path is relative to.
     folder: PathBuf,
     file: file::File,
+    progress: Progress,
 }
 
 impl Claims {
@@ -61,7 +63,15 @@ impl Claims {
     pub fn read(name: &str, reader: impl Read) -> Result<Self> {
         let source = typography::mended(&read_text(name, reader)?);
         let file = file::parse(&source).map_err(|fault| Error::located(&fault, name, &source))?;
-        Ok(Self { name: name.to_owned(), source, folder: PathBuf::new(), file })
+        let progress = Progress::default();
+        Ok(Self { name: name.to_owned(), source, folder: PathBuf::new(), file, progress })
+    }
+
+    /// Has [`System::verify`] call `report(done, total)`, from any thread, as it goes through the
+    /// cases and their claims.
+    #[must_use]
+    pub fn progress(self, report: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
+        Self { progress: Progress::new(report), ..self }
     }
 
     /// The model that the file names: what `built_in` gives for that name, or else a model file.
@@ -113,7 +123,9 @@ impl System {
     pub fn verify(&self, claims: &Claims) -> Result<Report> {
         let line_ends: Vec<usize> = claims.source.match_indices('\n').map(|end| end.0).collect();
         let line = |span: &Span| 1 + line_ends.partition_point(|&end| end < span.start);
-        let check = |case| case::check(self, case, &claims.file.lets, &line);
+        let total = claims.file.cases.iter().map(|case| 1 + case.claims.len()).sum();
+        let done = claims.progress.counter(total);
+        let check = |case| case::check(self, case, &claims.file.lets, &line, &done);
         let mut report = Report { passed: true, cases: vec![], claims: vec![], warnings: vec![] };
         for checked in claims.file.cases.par_iter().map(check).collect::<Vec<_>>() {
             let checked = checked.map_err(|fault| claims.error(fault))?;

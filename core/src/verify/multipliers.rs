@@ -12,7 +12,7 @@ pub(super) fn numbered(at: At, point: &Located) -> Vec<Complex64> {
     let mut all = of(point);
     let misfit = |z: Complex64| match at {
         At::FixedPoint => 0.0,
-        At::Fold => (z - 1.0).norm(),
+        At::Fold | At::Transcritical | At::Pitchfork => (z - 1.0).norm(),
         At::Flip => (z + 1.0).norm(),
         At::NeimarkSacker if z.im > 0.0 => (z.norm() - 1.0).abs(),
         At::NeimarkSacker => f64::INFINITY,

@@ -89,6 +89,10 @@ impl Sampler<'_> {
     fn unknowns(&self, point: &Located) -> Vec<f64> {
         let value =
             self.locator.varied.and_then(|varied| Some(point.system.values().ok()?[varied]));
-        point.state.iter().copied().chain(value).collect()
+        let unwrapped = |(i, &x): (usize, &f64)| match point.system.space().circle(i) {
+            Some(circle) => circle.nearest(x, self.point.state[i]),
+            None => x,
+        };
+        point.state.iter().enumerate().map(unwrapped).chain(value).collect()
     }
 }

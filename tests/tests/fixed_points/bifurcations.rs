@@ -81,6 +81,8 @@ fn a_point_that_is_not_generic_is_not_certified() {
         ("x' = -r*y + x^3; y' = r*x", &[0.0, 0.0]),
         ("x' = -r*x*(1 - abs(x)^1.1)", &[0.0]),
         ("x' = -r*x + x^2 - x^3", &[0.0]),
+        // Smooth, but the 2-cycle would need x < 0.
+        ("x' = -r*x + x^3 + x*x^2.5", &[0.0]),
     ] {
         let found = beside(&parsed(model), "r", 1.0, state);
         assert!(found.iter().all(|point| !point.certified), "{model}");

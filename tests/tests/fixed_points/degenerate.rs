@@ -48,6 +48,24 @@ fn a_multiple_root_is_listed_once_and_not_certified() {
 }
 
 #[test]
+fn a_model_on_its_threshold_lists_the_boundary_point_once_in_any_units() {
+    for capacity in [1e-3, 1.0, 1e3, 1e4, 1e5, 1e7] {
+        for equations in [
+            "N' = N*exp((1 - N/K)/2 - P/K); P' = N*(1 - exp(-P/K))",
+            "N' = 2*N/(1 + N/K)*(1 + P/K/3)^(-3); P' = N - N*(1 + P/K/3)^(-3)",
+            "N' = K/10 + 0.9*N*exp(-P/K/2); P' = N*(1 - exp(-P/K/2)) + P/2",
+        ] {
+            let model = format!("params K = {capacity}; {equations}; box N = K/2..3*K, P = 0..K");
+            for found in both_ways(&parsed(&model), 1) {
+                assert_states(&found, &[&[capacity, 0.0]], 1e-12);
+                let point = &found.points[0];
+                assert!(point.isolated && point.stability == Some(Stability::NonHyperbolic));
+            }
+        }
+    }
+}
+
+#[test]
 fn poles_holes_and_asymptotes_are_not_fixed_points() {
     for model in [
         "x' = x + 1/(x - 0.3)",

@@ -1,5 +1,6 @@
 //! Fixed points, cycles and what is proved of them.
 
+mod angles;
 mod bifurcations;
 mod cycles;
 mod degenerate;

@@ -75,6 +75,18 @@ fn stability_is_certified_only_where_the_enclosure_decides_it() {
     }
 }
 
+/// By 256-bit arithmetic, m is 1 − 3.53 × 10⁻¹⁴.
+#[test]
+fn a_huge_exponent_is_enclosed() {
+    let found = points_of(
+        "params a = 1.0000001652833019338828535182983614504337310791015625
+         params n = 3841421737.72790050506591796875
+         x' = a^n/5.5395645014940496e275*x; box x = -1..1",
+    );
+    let point = &found.points[0];
+    assert_eq!((point.stability, point.stability_certified), (Some(Stability::Sink), true));
+}
+
 /// In coordinates s = x + y and t = x − 2y the fixed points are a grid of chosen roots.
 #[test]
 fn planted_roots_are_all_found_and_enclosed() {

@@ -1,5 +1,6 @@
 //! Claims files, and the five papers.
 
+mod branching;
 mod compiled;
 mod dynamics;
 mod manual;

@@ -50,7 +50,7 @@ impl<'a> Classifier<'a> {
         Self {
             system,
             map: system.evaluator(parameters),
-            has_curves: n > 1 || system.space().is_piecewise(),
+            has_curves: n > 1 || system.space().is_piecewise() || system.space().has_circles(),
             from_end: Metric::new(n),
             from_middle: Metric::new(n),
             watches: vec![Watch::new(n); Block::LANES],

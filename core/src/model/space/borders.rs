@@ -6,9 +6,10 @@ use super::StateSpace;
 use crate::model::tolerance::{POINT_ABSOLUTE, POINT_RELATIVE};
 
 /// The functions whose zeros are the kinks, then their derivatives by each state in turn.
+/// They are those of the lift, so the seam of a circle is none.
 pub(super) struct Borders {
-    count: usize,
-    tape: Tape,
+    pub count: usize,
+    pub tape: Tape,
 }
 
 impl Borders {

@@ -5,29 +5,89 @@
 mod angles;
 mod borders;
 mod faces;
+mod lift;
 mod scales;
 
-use dmap_symbolic::{Definition, Tape, TooLarge};
+use angles::Angle;
+pub(crate) use angles::Circle;
+use dmap_symbolic::{Definition, Graph, Id, Node, Tape, TooLarge};
 
 pub(crate) use scales::Scales;
+
+use crate::System;
+use crate::numeric::interval::{Evaluation, Interval, Regularity};
 
 /// A line for each ordinary variable, and a circle for each whose equation ends in `mod` by a
 /// constant. On a circle of length 1, 0.999 is close to 0.001.
 pub(crate) struct StateSpace {
     /// The circumference of each circle; infinite for a line.
     moduli: Vec<f64>,
+    /// The angles whose seam is no jump.
+    circles: Vec<Option<Circle>>,
+    /// If there are any, the map without their `mod`s.
+    lift: Option<Lift>,
     /// Each Fᵢ on the face xᵢ = 0.
     on_faces: Tape,
     borders: borders::Borders,
 }
 
+struct Lift {
+    graph: Graph,
+    next: Vec<Id>,
+    tape: Tape,
+}
+
+impl System {
+    /// The equations of the lift: the map as it is, but for the `mod`s that only choose a turn of a
+    /// circle. It is periodic in each circle, up to whole turns.
+    pub(crate) fn lifted_next(&self) -> (Graph, Vec<Id>) {
+        match &self.space().lift {
+            Some(lift) => (lift.graph.clone(), lift.next.clone()),
+            None => (self.definition().graph.clone(), self.definition().next.clone()),
+        }
+    }
+
+    /// The lift, to run on series or intervals.
+    pub(crate) fn lifted_tape(&self) -> &Tape {
+        self.space().lift.as_ref().map_or(self.tape(), |lift| &lift.tape)
+    }
+
+    /// Whether the map may have no value at states arbitrarily near `state`, as x^2.5 has none
+    /// below 0. Its derivatives there are one-sided, and no cycle or curve can surround the state.
+    #[allow(dead_code)]
+    pub(crate) fn is_on_edge(&self, state: &[f64], parameters: &[f64]) -> bool {
+        let around: Vec<_> = state.iter().copied().map(Interval::around).collect();
+        let parameters: Vec<_> = parameters.iter().copied().map(Interval::of_rounded).collect();
+        let images = Evaluation::new(self.lifted_tape(), &parameters).run(&around);
+        images.iter().any(|image| image.regularity == Regularity::Undefined)
+    }
+}
+
 impl StateSpace {
     pub(super) fn new(definition: &Definition) -> Result<Self, TooLarge> {
         let mut graph = definition.graph.clone();
-        let modulus = |&id| angles::modulus(&graph, id).map_or(f64::INFINITY, f64::abs);
+        let next = &definition.next;
+        let typed: Vec<_> = next.iter().map(|&id| Angle::of(&graph, id)).collect();
+        let mut seamless = typed.clone();
+        for (i, &id) in next.iter().enumerate() {
+            // The past value of an angle.
+            if let Node::State(earlier) = graph.node(id) {
+                seamless[i] = seamless.get(earlier as usize).copied().flatten();
+            }
+        }
+        let lifted = lift::lift(&mut graph, next, &mut seamless);
+        let modulus = |(a, b): (&Option<Angle>, &Option<Angle>)| {
+            a.or(*b).and_then(|angle| graph.value(angle.modulus)).map_or(f64::INFINITY, f64::abs)
+        };
         Ok(Self {
-            moduli: definition.next.iter().map(modulus).collect(),
-            borders: borders::Borders::new(&mut graph, &definition.next)?,
+            moduli: typed.iter().zip(&seamless).map(modulus).collect(),
+            circles: seamless.iter().map(|angle| angle.as_ref()?.circle(&graph)).collect(),
+            lift: lifted.clone().map(|next| Lift {
+                graph: graph.clone(),
+                tape: Tape::new(&graph, &next),
+                next,
+            }),
+            borders: borders::Borders::new(&mut graph, lifted.as_ref().unwrap_or(next))?,
             on_faces: faces::restrictions(&mut graph, &definition.next),
         })
     }

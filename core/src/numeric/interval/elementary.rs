@@ -2,13 +2,15 @@
 //!
 //! **Assumed:** the exact value lies within [`STEPS`] floating-point numbers of what the `libm`
 //! crate gives for `exp`, `log`, `pow`, `sin`, `cos`, `tan`, `asin`, `acos` and `atan`, and within
-//! [`HYPERBOLIC_STEPS`] for `sinh`, `cosh` and `tanh`. That crate is portable Rust, so the
+//! [`HYPERBOLIC_STEPS`] for `sinh`, `cosh` and `tanh`; for `pow`, up to [`LARGE_EXPONENT`]. That crate is portable Rust, so the
 //! system's library plays no part. The tests check the assumption against 256-bit arithmetic.
 
-use super::Interval;
+use super::{Interval, Precise};
 
 const STEPS: usize = 2;
 const HYPERBOLIC_STEPS: usize = 8;
+/// From 2³¹ on, libm's `pow` takes a branch that can be hundreds of steps off.
+const LARGE_EXPONENT: f64 = 1e9;
 
 const UNIT: Interval = Interval { lo: -1.0, hi: 1.0 };
 const HALF: Interval = Interval::point(0.5);
@@ -16,6 +18,12 @@ const HALF: Interval = Interval::point(0.5);
 fn within(steps: usize, value: f64) -> Interval {
     let step = |x: Interval, _| Interval { lo: x.lo.next_down(), hi: x.hi.next_up() };
     (0..steps).fold(Interval::point(value), step)
+}
+
+/// exp(y ln x), whose argument needs more digits than an `f64` has.
+fn large_power(x: f64, y: f64) -> Interval {
+    let coarse = (Interval::point(y) * Interval::point(x).ln()).exp();
+    coarse.meet((Precise::point(y) * Precise::point(x).ln()).exp().rounded())
 }
 
 impl Interval {
@@ -110,10 +118,18 @@ impl Interval {
         }
         let at = |x: f64, y: f64| match libm::pow(x.abs(), y) {
             exact if x == 1.0 || y == 0.0 || (x == 0.0 && y > 0.0) => Self::point(exact),
+            _ if (LARGE_EXPONENT..f64::INFINITY).contains(&y.abs()) && x > 0.0 && x.is_finite() => {
+                large_power(x, y)
+            }
             rounded => within(STEPS, rounded),
         };
         let along = |x| if y.lo == y.hi { at(x, y.lo) } else { at(x, y.lo).hull(at(x, y.hi)) };
         along(self.lo).hull(along(self.hi)).meet(Self::POSITIVE)
+    }
+
+    /// The smallest interval that holds the whole members.
+    pub fn integers(self) -> Self {
+        Self::new(self.lo.ceil(), self.hi.floor())
     }
 
     pub(super) fn holds_integer(self) -> bool {

@@ -14,6 +14,8 @@ use super::{Interval, Intervals, Tracked};
 
 /// Terms of the series of exp, whose argument is first brought below 1/64.
 const TERMS: i32 = 13;
+/// The exponential of a smaller number is finite.
+const LARGEST_LOGARITHM: f64 = 709.7;
 
 /// The set `head + tail`.
 #[derive(Clone, Copy, Debug)]
@@ -44,9 +46,9 @@ impl Precise {
         Interval::point(self.head) + self.tail
     }
 
-    fn exp(self) -> Self {
+    pub(super) fn exp(self) -> Self {
         let size = self.rounded().magnitude();
-        if !(f64::MIN_POSITIVE..512.0).contains(&size) {
+        if !(f64::MIN_POSITIVE..LARGEST_LOGARITHM).contains(&size) {
             return self.rounded().exp().into();
         }
         let halvings = (libm::ilogb(size) + 7).max(0);
@@ -58,7 +60,7 @@ impl Precise {
     }
 
     /// ln x = y + ln(1 + t) with t = x·exp(−y) − 1, and t − t² ≤ ln(1 + t) ≤ t for |t| ≤ ½.
-    fn ln(self) -> Self {
+    pub(super) fn ln(self) -> Self {
         let y = libm::log(self.head);
         let t = y.is_finite().then(|| (self * Self::point(-y).exp() - Self::point(1.0)).rounded());
         match t.filter(|t| t.magnitude() <= 1e-8) {

@@ -6,7 +6,7 @@ type Callback = dyn Fn(usize, usize) + Send + Sync;
 
 /// An optional callback, which takes the work done and the total.
 #[derive(Clone, Default)]
-pub(super) struct Progress(Option<Arc<Callback>>);
+pub(crate) struct Progress(Option<Arc<Callback>>);
 
 impl Progress {
     pub fn new(callback: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
@@ -36,3 +36,14 @@ impl std::fmt::Debug for Progress {
         f.write_str(if self.0.is_some() { "Some(callback)" } else { "None" })
     }
 }
+
+/// Options that differ only in who watches give the same result.
+impl PartialEq for Progress {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+// The callback is only ever told, so no result can show a state that a panic left it in.
+impl std::panic::UnwindSafe for Progress {}
+impl std::panic::RefUnwindSafe for Progress {}

@@ -1,0 +1,46 @@
+//! Claims at transcritical and pitchfork points, and on a circle.
+
+use dmap::verify::{Claims, Report, Verdict};
+use dmap_tests::parsed;
+
+/// Exogenous reinfection makes the bifurcation backward.
+const REINFECTION: &str = "
+    params Lambda = 10, mu = 0.01, beta = 0.16, p = 3, alpha = 0.02, gamma = 0.1
+    let N = S + E + I
+    let R0 = beta*alpha/((mu + alpha)*(mu + gamma))
+    S' = Lambda + S - beta*S*I/N - mu*S + gamma*I
+    E' = E + beta*S*I/N - p*beta*E*I/N - (mu + alpha)*E
+    I' = I + p*beta*E*I/N + alpha*E - (mu + gamma)*I
+    box S = 0..1100, E = 0..1100, I = 0..1100";
+
+fn report(model: &str, at: &str, vary: &str, near: &str, claims: &str) -> Report {
+    let file = format!(
+        "[[case]]\nat = \"{at}\"\nvary = \"{vary}\"\nnear = {{ {near} }}\n[case.claims]\n{claims}"
+    );
+    parsed(model).verify(&Claims::parse(&file).unwrap()).unwrap()
+}
+
+#[track_caller]
+fn assert_agrees_within_proved_bounds(report: &Report) {
+    for claim in &report.claims {
+        assert!(claim.verdict == Verdict::Agrees && claim.enclosure.is_some(), "{claim:#?}");
+    }
+    assert_eq!(report.warnings, [""; 0]);
+}
+
+#[test]
+fn the_threshold_of_an_epidemic_is_proved() {
+    let claims =
+        "R0 = \"(1)\"\nbeta = \"(mu + alpha)*(mu + gamma)/alpha\"\nS = \"Lambda/mu\"\nI = 0";
+    let near = "S = 1000, E = 0, I = 0";
+    assert_agrees_within_proved_bounds(&report(REINFECTION, "transcritical", "beta", near, claims));
+    let wrong = report(REINFECTION, "transcritical", "beta", near, "beta = \"0.16500001000\"");
+    assert!(wrong.claims[0].verdict == Verdict::Differs && wrong.claims[0].proved);
+}
+
+#[test]
+fn a_flip_on_the_seam_of_a_circle_is_proved() {
+    let model = "params k = 1.9; x' = mod(x - k*sin(2*pi*x)/(2*pi), 1)";
+    let claims = "k = \"(2)\"\ncoefficient = \"4*pi^2/3\"";
+    assert_agrees_within_proved_bounds(&report(model, "flip", "k", "x = 0", claims));
+}
