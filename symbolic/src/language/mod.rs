@@ -5,6 +5,7 @@ mod ast;
 mod builtin;
 mod decode;
 mod expression;
+pub mod latex;
 mod lexer;
 mod lower;
 mod order;
@@ -23,12 +24,13 @@ use lower::Lowering;
 
 type Result<T> = std::result::Result<T, Diagnostic>;
 
-/// Parses a model: in the model language, or failing that as an `.ode` file if it looks like one.
+/// Parses a model: in the model language; failing that as an `.ode` file if it looks like one, or
+/// with its LaTeX translated if it has any.
 pub fn parse(source: &str) -> Result<Definition> {
     match Parser::new(checked(source)?).and_then(Parser::statements) {
         Ok(statements) => assemble::definition(&statements, source),
         Err(_) if xppaut::is_likely(source) => xppaut::parse(source),
-        Err(error) => Err(error),
+        Err(error) => latex::parse(source).unwrap_or(Err(error)),
     }
 }
 
