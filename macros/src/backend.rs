@@ -15,10 +15,11 @@ const OPERATIONS: usize = 1500;
 
 pub fn implementation(model: &Model<'_>) -> syn::Result<TokenStream> {
     let (definition, n) = (&model.definition, model.definition.dimension());
-    let map = definition.linearization().map_err(|cause| model.source.refusal(cause))?;
+    let accurate = definition.accurate();
+    let map = accurate.linearization().map_err(|cause| model.source.refusal(cause))?;
     check_size(model, &map)?;
     let is_small = |tape: &Tape| tape.ops().len() <= OPERATIONS;
-    let increment = is_small(&map).then(|| definition.increment_linearization().ok()).flatten();
+    let increment = is_small(&map).then(|| accurate.increment_linearization().ok()).flatten();
     let increment = option(increment.filter(is_small).map(|tape| code(&tape, n)));
     let derivatives = parameter_derivatives(definition).unwrap_or_default();
     let derivatives = derivatives.iter().map(|tape| option(Some(code(tape, n))));

@@ -8,11 +8,11 @@ use crate::Model;
 use crate::scalar::{block, check_size};
 
 pub fn implementation(model: &Model<'_>) -> syn::Result<TokenStream> {
-    let mut definition = model.definition.clone();
+    let mut definition = model.definition.accurate().into_owned();
     let (name, n, source) = (model.name, definition.dimension(), &model.source.text);
     let jacobian = definition.jacobian().map_err(|cause| model.source.refusal(cause))?;
     let graph = &mut definition.graph;
-    let kinks: Vec<_> = definition.next.iter().map(|&next| graph.kinks(&[next])).collect();
+    let kinks: Vec<_> = model.definition.next.iter().map(|&next| graph.kinks(&[next])).collect();
     let (mut places, mut entries) = (Vec::new(), Vec::new());
     for (place, entry) in jacobian.into_iter().enumerate() {
         let crossed = |kink: &_| graph.states_read(*kink) >> (place / n) & 1 == 1;

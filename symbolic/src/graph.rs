@@ -272,22 +272,23 @@ impl Graph {
             Node::Unary(Unary::Sqrt, a) | Node::Binary(Binary::Pow, a, _) if self.varies(a) => true,
             _ => node.operands().any(|a| self.is_steep(a)),
         };
-        let id = Id(self.entries.len() as u32);
-        self.entries.push(Entry { node, states, value: self.evaluate(node), steep });
+        let (id, value) = (Id(self.entries.len() as u32), self.apply(node, |a| self.value(a)));
+        self.entries.push(Entry { node, states, value, steep });
         self.ids.insert(node, id);
         id
     }
 
-    fn evaluate(&self, node: Node) -> Option<f64> {
+    /// The result of `node` from the `value` of each operand; `None` for an input.
+    pub(crate) fn apply(&self, node: Node, value: impl Fn(Id) -> Option<f64>) -> Option<f64> {
         Some(match node {
             Node::State(_) | Node::Parameter(_) => return None,
             Node::Constant(index) => self.constants[index as usize].value,
             Node::Pi => std::f64::consts::PI,
-            Node::Named(_, a) => self.value(a)?,
-            Node::Unary(op, a) => op.apply(self.value(a)?),
-            Node::Binary(op, a, b) => op.apply(self.value(a)?, self.value(b)?),
-            Node::Powi(a, n) => powi(self.value(a)?, n),
-            Node::Select(c, a, b) => select(self.value(c)?, self.value(a)?, self.value(b)?),
+            Node::Named(_, a) => value(a)?,
+            Node::Unary(op, a) => op.apply(value(a)?),
+            Node::Binary(op, a, b) => op.apply(value(a)?, value(b)?),
+            Node::Powi(a, n) => powi(value(a)?, n),
+            Node::Select(c, a, b) => select(value(c)?, value(a)?, value(b)?),
         })
     }
 }

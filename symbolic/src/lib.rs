@@ -3,6 +3,7 @@
 //! This crate serves `dmap-core` and `dmap-macros`, which pin its exact version. **It has no stable
 //! interface**; depend on `dmap-core` instead.
 
+mod accurate;
 pub mod complex;
 mod definition;
 mod derivative;

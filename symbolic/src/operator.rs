@@ -26,7 +26,7 @@ pub enum Unary {
     Gamma,
     /// ψ⁽ⁿ⁾, which derivatives of Γ need; 0 is the digamma function.
     Polygamma(u8),
-    /// eˣ − 1. It and the next two are only in the form that avoids cancellation.
+    /// eˣ − 1. It and the next two are only in the [accurate](crate::Definition::accurate) form.
     Expm1,
     /// ln(1 + x).
     Ln1p,

@@ -4,6 +4,7 @@
 //! Tangent vectors are kept orthogonal by Gram-Schmidt (Benettin's method). They are rescaled only
 //! by powers of two, which is exact, and the exponents removed are counted in `doublings`.
 
+use super::lanes::power_of_two;
 use super::scalar::Prepared;
 use super::tolerance::CANCELLATION;
 
@@ -134,6 +135,12 @@ fn rescale(vector: &mut [f64]) -> f64 {
     let largest = f64::from_bits(vector.iter().fold(0, |most, x| x.abs().to_bits().max(most)));
     if largest == 0.0 || !largest.is_finite() {
         return largest.log2();
+    }
+    let exponent = (largest.to_bits() >> 52) as i32 - 1022;
+    if exponent.abs() < 1000 {
+        let factor = power_of_two((-exponent).into());
+        vector.iter_mut().for_each(|x| *x *= factor);
+        return exponent.into();
     }
     let exponent = libm::frexp(largest).1;
     vector.iter_mut().for_each(|x| *x = libm::scalbn(*x, -exponent));

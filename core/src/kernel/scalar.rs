@@ -1,4 +1,4 @@
-//! Functions of one state, in the arithmetic as typed: compiled by the macro, or interpreted.
+//! Functions of one state, in plain arithmetic: compiled by the macro, or interpreted.
 
 use dmap_symbolic::{Tape, cost};
 

@@ -26,10 +26,11 @@ pub struct Step {
 
 impl Step {
     /// The cheapest of a few equivalent forms.
-    pub fn new(definition: &Definition) -> Option<Self> {
+    pub fn new(typed: &Definition) -> Option<Self> {
+        let map = varying(&typed.graph, &typed.next);
+        let jumps = map.iter().any(|&id| is_jump(typed.graph.node(id)));
+        let definition = &*typed.accurate();
         let mut graph = definition.graph.clone();
-        let map = varying(&graph, &definition.next);
-        let jumps = map.iter().any(|&id| is_jump(graph.node(id)));
         let small = definition.dimension() <= SMALL_DIMENSION;
         let mut form = Form::cheapest(&mut graph, &definition.next, jumps, small)?;
         let short = map.len() <= SMALL_SIZE && definition.parameters.len() <= SMALL_PARAMETERS;

@@ -50,7 +50,8 @@ impl Backend {
 
     /// The back end of a model loaded at run time.
     pub(crate) fn interpreted(model: &Definition) -> Result<Self, TooLarge> {
-        let (map, kernels) = (Scalar::Interpreted(model.linearization()?), Kernels::new(&[], &[]));
+        let map = Scalar::Interpreted(model.accurate().linearization()?);
+        let kernels = Kernels::new(&[], &[]);
         Ok(Self { map, kernels, compiled: &[], auxiliary: OnceLock::new(), tables: None })
     }
 
@@ -61,7 +62,7 @@ impl Backend {
 
     fn auxiliary(&self, model: &Definition, which: Auxiliary) -> Result<&Scalar, TooLarge> {
         let (at, derive): (_, &dyn Fn() -> _) = match which {
-            Auxiliary::Increment => (0, &|| model.increment_linearization()),
+            Auxiliary::Increment => (0, &|| model.accurate().increment_linearization()),
             Auxiliary::ParameterDerivative(p) => (1 + p, &move || model.parameter_derivative(p)),
         };
         let make = || match self.compiled.get(at) {
