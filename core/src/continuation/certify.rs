@@ -2,7 +2,7 @@
 
 use super::tolerance::{RELATIVE_ROUNDING, SHARP};
 use super::{Bifurcation, Branches, Sample};
-use crate::normal_form::Kind;
+use crate::normal_form::{Kind, NormalForm};
 use crate::path::Task;
 use crate::proof::{self, Certificate, Critical, Enclosure};
 
@@ -10,13 +10,15 @@ use crate::proof::{self, Certificate, Critical, Enclosure};
 pub(super) type Verdict = Result<Certificate, String>;
 
 impl Branches<'_> {
-    /// Tries to prove the fixed point `at`, if its `kind` has a proof. The proof solves the defining
+    /// Tries to prove the fixed point `at`, if its kind has a proof. The proof solves the defining
     /// system in extended precision, so `at` is moved to that root.
-    pub(super) fn prove(&mut self, at: &mut Sample, kind: Kind) -> Option<Verdict> {
-        let critical = match kind {
+    pub(super) fn prove(&mut self, at: &mut Sample, found: &NormalForm) -> Option<Verdict> {
+        let critical = match found.kind {
             Kind::Fold => Critical::Fold,
             Kind::Flip => Critical::Flip,
             Kind::NeimarkSacker => Critical::NeimarkSacker,
+            Kind::Transcritical if found.crossing_speed.is_some() => Critical::Transcritical,
+            Kind::Pitchfork => Critical::Pitchfork,
             _ => return None,
         };
         if !at.may_be_stable() && !self.allows(Task::SideProof) {

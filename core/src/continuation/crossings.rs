@@ -19,6 +19,8 @@ pub(crate) enum Test {
     Modulus { rank: usize, resting: usize },
     /// Another branch crosses.
     BranchPoint,
+    /// A point of the cycle reaches a border. It ends a path, and is not scanned for.
+    Border,
     /// The pair that a curve follows passes the angle with this cosine.
     Cosine(f64),
     /// A curve's normal-form coefficient vanishes.

@@ -45,7 +45,7 @@ impl<'a, S: DefiningSystem<Data = CycleData> + AsMut<Shooting<'a>>> Follower<'a,
             .chunks(at.dimension)
             .any(|state| self.model.space().on_kink(state, &parameters))
         {
-            self.warn_of_collision(at);
+            self.warn_of_kink(at);
             return false;
         }
         // A branch through a point where the map is 0/0 is located less sharply there, and to
@@ -65,16 +65,21 @@ impl<'a, S: DefiningSystem<Data = CycleData> + AsMut<Shooting<'a>>> Follower<'a,
     }
 
     /// Whether a range ends at a value 0 that stops a variable from moving at all, as a step size
-    /// or a rate does. A multiplier is then 1 for a trivial reason.
+    /// or a rate does, everywhere or on the face that `at` lies on. A multiplier is then 1 for a
+    /// trivial reason.
     fn is_switched_off(&self, at: &Sample, parameters: &[f64]) -> bool {
         if !self.window.at_zero_end(at) {
             return false;
         }
-        let displaced = at.state().iter().zip(&at.weights).enumerate();
-        let state: Vec<f64> = displaced.map(|(i, (x, w))| x + generic(i).abs() / w).collect();
-        let mut image = state.clone();
-        self.model.evaluator(parameters).step(&state, &mut image);
-        image.iter().zip(&state).any(|(image, x)| (image - x).abs() <= RELATIVE_ROUNDING * x.abs())
+        let (at, mut map) = (at.rounded_to_zero(DEPARTURE), self.model.evaluator(parameters));
+        (0..at.dimension).any(|frozen| {
+            let displaced = at.state().iter().zip(&at.weights).enumerate().map(|(i, (&x, w))| {
+                if x == 0.0 && i != frozen { x } else { x + generic(i).abs() / w }
+            });
+            let orbit = map.orbit(&displaced.collect::<Vec<_>>(), 2);
+            let (x, image) = (orbit[frozen], orbit[at.dimension + frozen]);
+            (image - x).abs() <= RELATIVE_ROUNDING * x.abs()
+        })
     }
 
     /// Whether the multiplier `critical` crosses at a `speed` that is only the error in locating
@@ -101,16 +106,21 @@ impl<'a, S: DefiningSystem<Data = CycleData> + AsMut<Shooting<'a>>> Follower<'a,
         // A normal form is reduced several times, to see which of its digits are real.
         let reductions = if form.coefficients.is_empty() { 2.0 } else { 10.0 };
         self.budget.spend(reductions * self.system.as_mut().cost.reduction(at.period()));
+        let (at, mut multipliers) = (self.wrapped(at), at.multipliers().to_vec());
+        self.model.drop_trivial(&mut multipliers);
         let bifurcation = Bifurcation {
             kind: form.kind,
             parameters: self.model.named(&self.window.free.at(at.values())),
             state: at.state().to_vec(),
             period: at.period(),
             cycle: at.states(),
-            multipliers: at.multipliers().to_vec(),
+            multipliers,
             coefficients: form.coefficients,
             criticality: form.criticality,
             crossing_speed: form.crossing_speed,
+            direction: form.direction,
+            collision: None,
+            doubling: None,
             note: form.note,
             certified: false,
             certificate: None,
@@ -118,6 +128,6 @@ impl<'a, S: DefiningSystem<Data = CycleData> + AsMut<Shooting<'a>>> Follower<'a,
             branch: None,
             curve: None,
         };
-        Found { bifurcation, at: at.clone(), critical, beside_resting: false }
+        Found { bifurcation, at, critical, beside_resting: false }
     }
 }

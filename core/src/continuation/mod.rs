@@ -7,6 +7,7 @@
 //! `docs/continuation.md` has the method, its defaults and its limits.
 
 mod bending;
+mod border;
 mod cascade;
 mod certify;
 mod cost;
@@ -60,7 +61,7 @@ impl System {
             vary: vary.clone(),
             cascades: cascade::cascades(&found, &branches),
             bifurcations: found.into_iter().map(|found| found.bifurcation).collect(),
-            branches: branches.into_iter().map(branch).collect(),
+            branches: branches.into_iter().map(|path| branch(&system, path)).collect(),
             work: follower.work,
             warnings: abridged(follower.warnings),
         })
@@ -73,22 +74,23 @@ impl System {
         options: &ContinuationOptions,
     ) -> Result<Self> {
         options.check(self)?;
-        let system =
-            varies.iter().try_fold(self.clone(), |system, vary| system.with_range(vary))?;
+        let system = varies
+            .iter()
+            .try_fold(self.autonomous("bifurcations")?, |system, vary| system.with_range(vary))?;
         options.near.iter().try_fold(system, |system, near| system.with_start(near))
     }
 }
 
-fn branch(path: Path) -> Branch {
+fn branch(system: &System, path: Path) -> Branch {
     let period = path.samples[0].period();
-    let points = path.samples.into_iter().map(|at| BranchPoint {
-        value: at.values()[0],
-        states: at.states(),
-        stability: match at.event {
+    let points = path.samples.into_iter().map(|mut at| {
+        system.drop_trivial(&mut at.data.multipliers);
+        let stability = match at.event {
+            None | Some(crossings::Test::Border) => Stability::of(at.multipliers()),
             Some(_) => Stability::NonHyperbolic,
-            None => Stability::of(at.multipliers()),
-        },
-        multipliers: at.data.multipliers,
+        };
+        let (value, states) = (at.values()[0], at.states());
+        BranchPoint { value, states, multipliers: at.data.multipliers, stability }
     });
     Branch { period, points: points.collect(), ends: path.ends }
 }

@@ -1,5 +1,7 @@
 //! What to follow, and how finely.
 
+use crate::numeric::Progress;
+use crate::path::{DefiningSystem, Follower, Window};
 use crate::{Error, Result, System};
 
 /// The longest cycle that is followed.
@@ -18,6 +20,9 @@ pub struct ContinuationOptions {
     pub(crate) points: usize,
     pub(crate) certify: bool,
     pub(crate) switch_curves: bool,
+    progress: Progress,
+    /// The share of the usual work and memory.
+    effort: f64,
 }
 
 impl Default for ContinuationOptions {
@@ -29,6 +34,8 @@ impl Default for ContinuationOptions {
             points: 100,
             certify: true,
             switch_curves: false,
+            progress: Progress::default(),
+            effort: 1.0,
         }
     }
 }
@@ -44,7 +51,7 @@ impl ContinuationOptions {
         Self { period, ..self }
     }
 
-    /// Also follows what is born at flips and branch points, up to this period.
+    /// Also follows what is born at each bifurcation, up to this period.
     pub fn max_period(self, period: usize) -> Self {
         Self { max_period: Some(period), ..self }
     }
@@ -61,15 +68,36 @@ impl ContinuationOptions {
         Self { points, ..self }
     }
 
-    /// Whether to prove the folds, flips and Neimark-Sacker points of fixed points; on by default.
+    /// Whether to prove the generic bifurcations of fixed points; on by default.
     pub fn certify(self, certify: bool) -> Self {
         Self { certify, ..self }
     }
 
-    /// Whether [`System::curves`] also follows the other fold, flip and Neimark-Sacker curves of
-    /// the same period through each codimension-2 point; off by default.
+    /// Whether [`System::curves`] also follows the other curves of the same period through each
+    /// codimension-2 point. Without [`near`](Self::near) it always does.
     pub fn switch_curves(self, switch_curves: bool) -> Self {
         Self { switch_curves, ..self }
+    }
+
+    /// Calls `callback` now and then with the work done and its limit, which a run seldom reaches.
+    pub fn progress(self, callback: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
+        Self { progress: Progress::new(callback), ..self }
+    }
+
+    /// For a survey that only looks for starts.
+    pub(crate) fn coarse(&self, points: usize, effort: f64) -> Self {
+        Self { points, effort, certify: false, progress: Progress::default(), ..self.clone() }
+    }
+
+    pub(crate) fn follower<'a, S: DefiningSystem>(
+        &self,
+        model: &'a System,
+        system: S,
+        window: Window,
+    ) -> Follower<'a, S> {
+        let mut follower = Follower::new(model, system, window, self.effort);
+        follower.progress = self.progress.clone();
+        follower
     }
 
     pub(crate) fn check(&self, system: &System) -> Result<()> {

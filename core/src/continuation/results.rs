@@ -4,7 +4,7 @@ use num_complex::Complex64;
 use serde::Serialize;
 
 use crate::fixed_points::Stability;
-use crate::normal_form::{Coefficient, Criticality, Kind};
+use crate::normal_form::{Coefficient, Collision, Criticality, Direction, Kind};
 use crate::path::{End, Work};
 use crate::proof::Certificate;
 use crate::{Parameters, Vary};
@@ -41,14 +41,20 @@ pub struct Bifurcation {
     pub period: usize,
     /// The whole cycle, from `state` on.
     pub cycle: Vec<Vec<f64>>,
-    /// By descending modulus.
+    /// By descending modulus. At a border collision they are those of the more stable side.
     pub multipliers: Vec<Complex64>,
     /// The normal form's coefficients; empty where there is none.
     pub coefficients: Vec<Coefficient>,
     /// Whether what is born attracts within the centre manifold.
     pub criticality: Option<Criticality>,
-    /// dλ/dp at a flip and d|λ|/dp at a Neimark-Sacker point, along the branch.
+    /// dλ/dp for a real multiplier and d|λ|/dp for a pair, along the branch.
     pub crossing_speed: Option<f64>,
+    /// For a transcritical or pitchfork point on a boundary.
+    pub direction: Option<Direction>,
+    /// For a border collision, unless the map jumps there or a multiplier is 1.
+    pub collision: Option<Collision>,
+    /// For a border collision, whether a cycle of twice the period also ends there.
+    pub doubling: Option<bool>,
     /// In one line, what happens nearby, or why there is no coefficient.
     pub note: String,
     /// Whether interval arithmetic proves the point and its criticality.

@@ -134,7 +134,11 @@ impl Branches<'_> {
         self.window.free.set[self.window.free.indices[0]]
     }
 
-    fn seed_at(&mut self, root: &Root, value: f64) -> std::result::Result<Sample, Failure> {
+    pub(super) fn seed_at(
+        &mut self,
+        root: &Root,
+        value: f64,
+    ) -> std::result::Result<Sample, Failure> {
         if !root.isolated {
             return Err(Failure::Singular);
         }

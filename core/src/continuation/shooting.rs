@@ -23,7 +23,7 @@ pub(crate) struct Shooting<'a> {
     /// A₀ to Aₖ₋₁, each by columns.
     pub jacobians: Vec<f64>,
     /// For each point of the cycle, ∂F/∂p for each free parameter.
-    rates: Vec<f64>,
+    pub rates: Vec<f64>,
     /// The variables that are zero and that the map keeps at zero, such as extinct species. They
     /// are held there exactly, which keeps a boundary branch regular where others cross it.
     pub extinct: Vec<bool>,
@@ -48,6 +48,11 @@ impl<'a> Shooting<'a> {
             extinct,
             matrix,
         })
+    }
+
+    /// `to − from` in variable `i`, less whole turns of a circle.
+    pub(super) fn residual(&self, i: usize, from: f64, to: f64) -> f64 {
+        self.model.space().circle(i).map_or(to - from, |circle| circle.reduced(to - from))
     }
 
     /// Sets the free parameters.
@@ -78,6 +83,9 @@ impl<'a> Shooting<'a> {
         }
         let successors = orbit[n..].iter().chain(orbit);
         residuals.iter_mut().zip(successors).for_each(|(image, next)| *image -= next);
+        for &(i, length) in at.circles.iter() {
+            residuals[i..].iter_mut().step_by(n).for_each(|d| *d -= length * (*d / length).round());
+        }
         let stays_zero = |i: usize| {
             [&*residuals, rates].iter().all(|all| all[i..].iter().step_by(n).all(|&x| x == 0.0))
         };
@@ -87,12 +95,13 @@ impl<'a> Shooting<'a> {
         if finite { Ok(()) } else { Err(Failure::Undefined) }
     }
 
-    /// Solves the last linearization in the metric of `at`. With a second free parameter there is a
-    /// `condition` too: its value and gradient.
+    /// Solves the last linearization in the metric of `at`. Each of the `conditions` is a value with
+    /// its gradient. If they are too many, a multiple of `unfolding` is added to the last equations.
     pub fn solve_with(
         &mut self,
         at: &mut Sample,
-        condition: Option<(f64, &[f64])>,
+        conditions: &[(f64, Vec<f64>)],
+        unfolding: Option<&[f64]>,
         solutions: &mut [Vec<f64>; 2],
     ) {
         let (n, size, weights) = (at.dimension, at.orbit().len(), &at.weights);
@@ -111,13 +120,19 @@ impl<'a> Shooting<'a> {
             self.rates.chunks(n).skip(j).step_by(at.free).for_each(|p| scaled(p, *weight, columns));
         }
         self.residuals.chunks(n).for_each(|residuals| scaled(residuals, -1.0, update));
-        if let Some((value, gradient)) = condition {
-            rows.extend(gradient.iter().zip(weights).map(|(slope, w)| slope / w));
-            let length = dot(rows, rows).sqrt().max(1.0);
-            rows.iter_mut().for_each(|slope| *slope /= length);
+        let extra = unfolding.map(|left| {
+            columns.resize(columns.len() + size - n, 0.0);
+            columns.extend(left.iter().zip(weights).map(|(left, w)| left / w));
+            0.0
+        });
+        for (value, gradient) in conditions {
+            let start = rows.len();
+            rows.extend(gradient.iter().zip(weights).map(|(slope, w)| slope / w).chain(extra));
+            let length = dot(&rows[start..], &rows[start..]).sqrt().max(1.0);
+            rows[start..].iter_mut().for_each(|slope| *slope /= length);
             update.push(-value / length);
         }
-        rows.extend(at.tangent.iter().zip(weights).map(|(t, w)| t * w));
+        rows.extend(at.tangent.iter().zip(weights).map(|(t, w)| t * w).chain(extra));
         tangent.resize(update.len(), 0.0);
         tangent.push(1.0);
         update.push(0.0);
@@ -125,6 +140,7 @@ impl<'a> Shooting<'a> {
         at.orientation = self.matrix.factor(n);
         for solution in solutions {
             self.matrix.solve(solution);
+            solution.truncate(at.z.len());
             let held = solution[..size].iter_mut().zip(self.extinct.iter().cycle());
             held.filter(|(_, extinct)| **extinct).for_each(|(u, _)| *u = 0.0);
         }
@@ -147,7 +163,7 @@ impl DefiningSystem for Shooting<'_> {
         budget: &mut Budget,
     ) -> Result<(), Failure> {
         budget.spend(self.cost.solve(at.period()));
-        self.linearize(at).map(|()| self.solve_with(at, None, solutions))
+        self.linearize(at).map(|()| self.solve_with(at, &[], None, solutions))
     }
 
     fn describe(&mut self, at: &mut Sample, budget: &mut Budget) -> Result<(), Failure> {
@@ -158,7 +174,7 @@ impl DefiningSystem for Shooting<'_> {
     }
 
     fn step_ratio(&self, a: &Sample, b: &Sample, _: f64) -> f64 {
-        a.drift(b)
+        if self.crossings(a, b).is_empty() { a.drift(b) } else { f64::INFINITY }
     }
 
     fn adapt(&mut self, at: &mut Sample, budget: &mut Budget) {

@@ -1,6 +1,16 @@
 //! Starting on the branches that leave a bifurcation.
 
-use super::{Branches, Sample};
+use super::tolerance::{ROOT_OF_UNITY, SEARCH_OFFSET, SEARCH_RADIUS};
+use super::{Branches, Found, Sample};
+use crate::fixed_points::Finder;
+use crate::normal_form::Kind;
+use crate::path::Task;
+use crate::path::tolerance::SAME;
+
+/// The most that the period is multiplied by in the search around one point.
+const MULTIPLES: usize = 8;
+/// The work of one search, roughly.
+const SEARCH: f64 = 3e7;
 
 impl Branches<'_> {
     /// A point of the cycle of twice the period that is born at `flip`.
@@ -21,6 +31,15 @@ impl Branches<'_> {
         self.depart(origin).filter(|seed| !seed.repeats())
     }
 
+    /// Puts a branch point that was met from the interior exactly on its invariant face.
+    pub fn settle_on_face(&mut self, at: &mut Sample) {
+        let on_face = at.states_rounded_to_zero(SAME);
+        let free = &self.window.free.indices;
+        if on_face.z != at.z && self.normal_form(&on_face, |point| point.invasion(free)).is_some() {
+            *at = on_face;
+        }
+    }
+
     /// Points on the four half-branches that meet at `crossing`.
     pub fn crossing_branches(&mut self, crossing: &Sample) -> Vec<Sample> {
         let tangents =
@@ -31,5 +50,53 @@ impl Branches<'_> {
             [origin.clone(), origin.reversed()]
         });
         origins.filter_map(|origin| self.depart(origin)).collect()
+    }
+
+    /// Cycles of periods up to `longest` beside a point where no normal form gives their direction.
+    /// Their period is one over which a multiplier becomes 1. A border collision can give birth to
+    /// any, and in a chaotic set to countless ones, so there only the doubled and the stable count.
+    pub fn cycles_beside(&mut self, found: &Found, longest: usize) -> Vec<Sample> {
+        let (at, on_border) = (&found.at, found.bifurcation.kind == Kind::BorderCollision);
+        let order = |m: &num_complex::Complex64| {
+            (1..=MULTIPLES).find(|&times| (m.powu(times as u32) - 1.0).norm() < ROOT_OF_UNITY)
+        };
+        let orders: Vec<usize> = at.multipliers().iter().filter_map(order).collect();
+        let mut seeds = vec![];
+        for times in 1..=MULTIPLES.min(longest / at.period()) {
+            if if on_border { times == 1 } else { !orders.contains(&times) } {
+                continue;
+            }
+            if !self.allows(Task::SidePath) {
+                self.warn_of_budget("not every cycle that is born is sought");
+                break;
+            }
+            let near = self.search_beside(at, times).into_iter();
+            seeds.extend(near.filter(|seed| !on_border || times == 2 || seed.may_be_stable()));
+        }
+        seeds
+    }
+
+    /// The cycles near `at` that are so many `times` as long, a little to each side of it.
+    fn search_beside(&mut self, at: &Sample, times: usize) -> Vec<Sample> {
+        let (n, p) = (at.dimension, at.orbit().len());
+        let Ok(finder) = Finder::new(self.model, times * at.period()) else { return vec![] };
+        let centre: Sample = self.window.sample(&at.orbit().repeat(times), at.values());
+        let root = (centre.period() as f64).sqrt();
+        let around = self.window.bounds.iter().enumerate().map(|(i, side)| {
+            let values = || at.orbit()[i..].iter().step_by(n).copied();
+            let radius = SEARCH_RADIUS / (root * centre.weights[i]);
+            let (low, high) =
+                (values().fold(f64::MAX, f64::min), values().fold(f64::MIN, f64::max));
+            ((low - radius).max(side.0.min(low)), (high + radius).min(side.1.max(high)))
+        });
+        let (around, mut seeds): (Vec<_>, _) = (around.collect(), vec![]);
+        for offset in [-SEARCH_OFFSET, SEARCH_OFFSET] {
+            self.budget.spend(SEARCH);
+            let value = at.z[p] + offset / at.weights[p];
+            let roots = finder.search(&self.window.free.at(&[value]), &around);
+            seeds.extend(roots.iter().filter_map(|root| self.seed_at(root, value).ok()));
+        }
+        seeds.retain(|seed| centre.coincides(seed, SEARCH_RADIUS * (n as f64).sqrt()));
+        seeds
     }
 }

@@ -19,6 +19,18 @@ pub(crate) const RELATIVE_ROUNDING: f64 = 1e-9;
 pub(super) const LEVEL: f64 = 1e-10;
 /// The least change of a multiplier that is not rounding.
 pub(super) const VISIBLE: f64 = 1e-12;
+/// A distance from a border that is clear of rounding, and changes no multiplier visibly.
+pub(crate) const BESIDE_BORDER: f64 = 1e-10;
+/// A relative change of a border's function, or of the map across it, that is only rounding.
+pub(super) const ON_BORDER: f64 = 1e-14;
+/// A multiplier of a degenerate point whose power is this near 1 may give birth to that period.
+pub(super) const ROOT_OF_UNITY: f64 = 1e-3;
+/// Such cycles are sought this far along the parameter, in the metric, and within this radius. It
+/// allows for an amplitude that grows like the square root of the offset.
+pub(super) const SEARCH_OFFSET: f64 = 0.01;
+pub(super) const SEARCH_RADIUS: f64 = 0.5;
+/// The step of a difference quotient, about √ε in the metric.
+pub(crate) const DIFFERENCE: f64 = 3e-8;
 /// On a curve, the least product of a step and the smallest pivot. Below it, rounding would be more
 /// than a millionth of the step.
 pub(crate) const RESOLVED_STEP: f64 = 2e-10;

@@ -2,6 +2,7 @@
 
 use super::crossings::height;
 use super::{Branches, Path, Sample};
+use crate::model::wording::solutions;
 use crate::numeric::Failure;
 use crate::numeric::tolerance::UNIT_CIRCLE;
 
@@ -29,13 +30,22 @@ impl Branches<'_> {
     pub fn warn_of_seed(&mut self, failure: Failure, at: &Sample) {
         let cause = match failure {
             Failure::Singular => {
-                "it is a multiple root or one of a continuum; if the map conserves a quantity, use \
-                 it to eliminate a variable"
+                "it is a multiple root or one of a continuum; if the map conserves a quantity, declare \
+                 it as `conserved`"
             }
             Failure::Undefined => "a derivative of the map is not defined there",
             Failure::Diverged => "Newton's method does not converge there",
         };
         self.warn(format!("no branch is followed through {}: {cause}", self.place(at)));
+    }
+
+    /// Says that the path through `at` has one value of the parameter all along.
+    pub fn warn_of_continuum(&mut self, at: &Sample) {
+        let (noun, place) = (solutions(at.period()), self.place(at));
+        self.warn(format!(
+            "there is a continuum of {noun} at one value of the parameter, through {place}: it is \
+             not listed as a branch"
+        ));
     }
 
     pub fn warn_of_substitute(&mut self, seed: &Sample) {

@@ -3,11 +3,11 @@
 use std::collections::VecDeque;
 
 use super::condition::Critical;
-use super::results::{Curve, CurvePoint};
+use super::results::Curve;
 use super::start::{Start, multipliers_to_follow};
 use crate::continuation::crossings::Test;
 use crate::continuation::{ContinuationOptions, Found, Path, Sample};
-use crate::normal_form::{Criticality, Kind};
+use crate::normal_form::{Kind, NormalForm, Point};
 use crate::path::tolerance::SAME_SINGULAR;
 use crate::path::{End, Follower, MOST_PATHS, Task, Window};
 use crate::{Result, System, Vary};
@@ -25,6 +25,8 @@ pub(super) struct Atlas<'a> {
     starts: VecDeque<Start>,
     /// The codimension-2 points where another curve may start that was not asked for.
     junctions: Vec<(Kind, Start)>,
+    /// A degenerate point that is on no curve that can be followed.
+    stranded: Option<Sample>,
     /// Each curve's kind and points, in the order of `curves`.
     pieces: Vec<(Kind, Path)>,
     /// The same before they were cut to the rectangle.
@@ -32,25 +34,27 @@ pub(super) struct Atlas<'a> {
 }
 
 impl<'a> Atlas<'a> {
-    /// Follows the bifurcations `found` along the first of `varies`.
+    /// Follows the bifurcations `found` along the first of `varies`, and those `met` elsewhere.
     pub fn run(
         system: &'a System,
         varies: [&Vary; 2],
         options: &ContinuationOptions,
-        found: Vec<Found>,
+        [found, met]: [Vec<Found>; 2],
     ) -> Result<Self> {
         let window = Window::new(system, &varies, options.points, false)?;
+        let critical = Critical::new(system, window.free.clone())?;
         let mut atlas = Self {
-            follower: Follower::new(system, Critical::new(system, window.free.clone())?, window),
+            follower: options.follower(system, critical, window),
             curves: vec![],
             found,
-            switch: options.switch_curves,
+            switch: options.switch_curves || options.near.is_none(),
             starts: VecDeque::new(),
             junctions: vec![],
+            stranded: None,
             pieces: vec![],
             paths: vec![],
         };
-        atlas.queue_found();
+        atlas.queue(met);
         while let Some(start) = atlas.starts.pop_front() {
             if atlas.paths.len() == MOST_PATHS {
                 atlas.follower.warn(format!("only the first {MOST_PATHS} curves are followed"));
@@ -65,60 +69,62 @@ impl<'a> Atlas<'a> {
             atlas.follow(start);
         }
         atlas.warn_of_junctions();
-        atlas.warn_of_unfollowed();
+        atlas.warn_of_stranded();
         Ok(atlas)
     }
 
-    /// Restates the points found along the first parameter in both, and queues their curves.
-    fn queue_found(&mut self) {
-        let window = &mut self.follower.window;
-        let rounded: Vec<_> =
-            self.found.iter().map(|found| found.at.rounded_to_zero(SAME_SINGULAR)).collect();
+    /// Restates the points found along one parameter in both, and queues their curves.
+    fn queue(&mut self, mut met: Vec<Found>) {
+        let (window, listed) = (&mut self.follower.window, self.found.len());
+        let all = || self.found.iter().chain(&met);
+        let rounded: Vec<_> = all().map(|found| found.at.rounded_to_zero(SAME_SINGULAR)).collect();
         window.take_sizes(&rounded.iter().map(Sample::orbit).collect::<Vec<_>>());
-        let second = window.free.set[window.free.indices[1]];
-        for (index, (found, at)) in self.found.iter_mut().zip(rounded).enumerate() {
+        for (index, (found, at)) in self.found.iter_mut().chain(&mut met).zip(rounded).enumerate() {
             found.bifurcation.branch = None;
-            let mut first: Sample = window.sample(at.orbit(), &[found.at.values()[0], second]);
+            let set = found.bifurcation.parameters.values();
+            let values: Vec<f64> = window.free.indices.iter().map(|&i| set[i]).collect();
+            let mut first: Sample = window.sample(at.orbit(), &values);
             first.spans = at.spans;
             window.rescale(&mut first, 0.0);
-            found.at = first.moved([&found.at.z[..], &[second]].concat(), first.tangent.clone());
-            found.at.data.multipliers.clone_from(&found.bifurcation.multipliers);
+            let data = std::mem::take(&mut found.at.data);
+            found.at = Sample { z: [found.at.orbit(), &values].concat(), data, ..first };
             window.admit(&found.at);
-            let certain = found.bifurcation.kind != Kind::Degenerate;
-            let start =
-                |critical| Start { at: found.at.clone(), critical, found: Some(index), certain };
-            self.starts.extend(multipliers_to_follow(found).into_iter().map(start));
+            let expected = Some(found.bifurcation.kind).filter(|kind| *kind != Kind::Degenerate);
+            let (multipliers, index) =
+                (multipliers_to_follow(found), (index < listed).then_some(index));
+            if multipliers.is_empty() {
+                self.stranded.get_or_insert_with(|| found.at.clone());
+            }
+            let start = |critical| Start { at: found.at.clone(), critical, found: index, expected };
+            self.starts.extend(multipliers.into_iter().map(start));
         }
         if self.starts.len() * self.follower.model.dimension() > CROWD {
             self.starts.make_contiguous().sort_by_key(|start| !start.at.may_be_stable());
         }
     }
 
-    /// Sets the follower to the curve through `start`, and gives its kind.
-    fn aim_at(&mut self, start: &Start) -> Kind {
-        self.follower.system.kind = Critical::kind_of(start.critical);
-        self.follower.system.kind
-    }
-
-    fn is_followed(&mut self, kind: Kind, seed: &Sample) -> bool {
+    fn is_followed(&mut self, seed: &Sample) -> bool {
+        let kind = self.follower.system.kind;
         self.paths.iter().any(|(of, path)| *of == kind && self.follower.covers(path, seed))
     }
 
     fn follow(&mut self, start: Start) {
-        let kind = self.aim_at(&start);
-        let Some(seed) = start.seed(&mut self.follower) else {
-            if start.certain {
+        let Some(seed) = self.follower.aim_at(&start) else {
+            if let Some(kind) = start.expected {
                 let place = self.follower.place(&start.at);
                 self.follower.warn(format!(
-                    "no {kind} curve could be started at {place}: its equations are singular there"
+                    "no curve could be started from the {kind} point at {place}: its equations are \
+                     singular there"
                 ));
             }
             return;
         };
-        if !self.is_followed(kind, &seed) {
+        let kind = self.follower.system.kind;
+        if !self.is_followed(&seed) {
             let mut path = self.follower.trace(seed.clone());
             for at in self.follower.beyond_kinks(&path) {
-                self.starts.push_back(Start::possible(self.follower.system.multiplier(&at), at));
+                let critical = self.follower.system.multiplier(&at);
+                self.starts.push_back(Start { at, critical, found: None, expected: None });
             }
             self.add_path(kind, &mut path);
             self.paths.push((kind, path));
@@ -133,10 +139,8 @@ impl<'a> Atlas<'a> {
     /// Names the first codimension-2 point with a curve that was not followed.
     fn warn_of_junctions(&mut self) {
         for (point, start) in std::mem::take(&mut self.junctions) {
-            let kind = self.aim_at(&start);
-            let seed = start.seed(&mut self.follower);
-            if seed.is_some_and(|seed| !self.is_followed(kind, &seed)) {
-                let place = self.follower.place(&start.at);
+            if self.follower.aim_at(&start).is_some_and(|seed| !self.is_followed(&seed)) {
+                let (kind, place) = (self.follower.system.kind, self.follower.place(&start.at));
                 return self.follower.warn(format!(
                     "a {kind} curve that meets the {point} point at {place} is not followed: \
                      switching at codimension-2 points follows every such curve"
@@ -145,17 +149,15 @@ impl<'a> Atlas<'a> {
         }
     }
 
-    fn warn_of_unfollowed(&mut self) {
-        let unfollowed =
-            [Kind::Transcritical, Kind::Pitchfork, Kind::Degenerate].into_iter().filter(|kind| {
-                self.found.iter().any(|found| {
-                    found.bifurcation.kind == *kind && found.bifurcation.curve.is_none()
-                })
-            });
-        let names = unfollowed.map(|kind| kind.to_string()).collect::<Vec<_>>().join(" and ");
-        if !names.is_empty() {
+    fn warn_of_stranded(&mut self) {
+        let mut points = self.found.iter().map(|found| (&found.bifurcation, &found.at));
+        let listed =
+            points.find(|(point, _)| point.kind == Kind::Degenerate && point.curve.is_none());
+        if let Some(at) = listed.map(|point| point.1).or(self.stranded.as_ref()) {
+            let place = self.follower.place(at);
             self.follower.warn(format!(
-                "{names} points are not followed: only folds, flips and Neimark-Sacker points are"
+                "degenerate points are not followed, such as the one at {place}: no single \
+                 multiplier is critical along a curve there"
             ));
         }
     }
@@ -173,16 +175,9 @@ impl<'a> Atlas<'a> {
         for piece in self.follower.pieces(path) {
             piece.samples.iter().for_each(|at| self.add_point(at));
             self.follower.warn_of_ends(&format!("{kind} curve"), &piece);
-            self.curves.push(Curve {
-                kind,
-                period: piece.samples[0].period(),
-                points: piece
-                    .samples
-                    .iter()
-                    .map(|at| curve_point(&self.follower.system, at))
-                    .collect(),
-                ends: piece.ends,
-            });
+            let points = piece.samples.iter().map(|at| self.follower.system.curve_point(at));
+            let (period, points) = (piece.samples[0].period(), points.collect());
+            self.curves.push(Curve { kind, period, points, ends: piece.ends });
             self.pieces.push((kind, piece));
         }
     }
@@ -194,38 +189,53 @@ impl<'a> Atlas<'a> {
         if !self.follower.is_bifurcation(at) {
             return;
         }
-        match other.map(|critical| Start::possible(critical, at.clone())) {
+        match other.map(|critical| Start { at: at.clone(), critical, found: None, expected: None })
+        {
             Some(start) if self.switch => self.starts.push_back(start),
             start => self.junctions.extend(start.map(|start| (kind, start))),
         }
-        let form = self.follower.normal_form(at, |point| point.codimension_two(kind, followed));
-        let mut new = self.follower.found(at, followed, form);
+        let (at, form) = self.classify(at, kind, followed);
+        let mut new = self.follower.found(&at, followed, form);
         new.bifurcation.curve = Some(self.curves.len());
-        // The line along the first parameter may have passed through this very point.
+        // The line along the first parameter, or another curve, may have passed through this point.
+        let rank = |found: &Found| match found.bifurcation.kind {
+            Kind::Degenerate => 0,
+            Kind::Cusp => 1,
+            Kind::DegenerateTranscritical | Kind::DegeneratePitchfork => 3,
+            _ => 2,
+        };
         let same = |old: &&mut Found| {
-            let kinds = [old.bifurcation.kind, new.bifurcation.kind];
-            (kinds[0] == kinds[1] || kinds.contains(&Kind::Degenerate)) && old.is_at(at)
+            let ranks = [rank(old), rank(&new)];
+            let related = ranks.contains(&0) || (ranks.contains(&1) && ranks.contains(&3));
+            (old.bifurcation.kind == new.bifurcation.kind || related) && old.is_at(&at)
         };
         match self.found.iter_mut().find(same) {
-            Some(old) if old.bifurcation.kind == Kind::Degenerate => *old = new,
+            Some(old) if rank(old) < rank(&new) || rank(old) == 0 => *old = new,
             Some(_) => {}
             None => self.found.push(new),
         }
     }
-}
 
-fn curve_point(curve: &Critical<'_>, at: &Sample) -> CurvePoint {
-    let coefficient = if at.event.is_some() { None } else { curve.coefficient(at) };
-    let criticality = coefficient.filter(|c| *c != 0.0).and_then(|c| match curve.kind {
-        Kind::Fold => None,
-        kind if (c > 0.0) == (kind == Kind::Flip) => Some(Criticality::Supercritical),
-        _ => Some(Criticality::Subcritical),
-    });
-    CurvePoint {
-        values: [at.values()[0], at.values()[1]],
-        state: at.state().to_vec(),
-        multipliers: at.multipliers().to_vec(),
-        coefficient,
-        criticality,
+    /// A fold's coefficient also vanishes where its curve touches one of branch points.
+    fn classify(
+        &mut self,
+        at: &Sample,
+        kind: Kind,
+        followed: num_complex::Complex64,
+    ) -> (Sample, NormalForm) {
+        if kind == Kind::Cusp {
+            let (on_face, free) =
+                (at.states_rounded_to_zero(SAME_SINGULAR), &self.follower.window.free.indices);
+            let branching = |point: Point<'_>| {
+                point.invasion(free)?;
+                let kinds = [Kind::DegenerateTranscritical, Kind::DegeneratePitchfork];
+                let mut forms = kinds.into_iter().map(|kind| point.codimension_two(kind, followed));
+                forms.find(|form| form.kind != Kind::Degenerate)
+            };
+            if let Some(form) = self.follower.normal_form(&on_face, branching) {
+                return (on_face, form);
+            }
+        }
+        (at.clone(), self.follower.normal_form(at, |point| point.codimension_two(kind, followed)))
     }
 }

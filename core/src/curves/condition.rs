@@ -23,10 +23,14 @@ use crate::{Result, System};
 /// Rayleigh steps allowed to find the critical plane; from a neighbouring point two are usual.
 const ITERATIONS: usize = 10;
 
-/// A cycle with that condition. A point's `frame` holds Q and L by columns, then τ and δ.
+/// A cycle with that condition. A point's `frame` holds Q and L by columns, then τ and δ
+/// or the normal to a curve of branch points;
+/// on a border it holds the place of that border's function.
 pub(super) struct Critical<'a> {
     pub cycle: Shooting<'a>,
     pub kind: Kind,
+    /// Whether it is a curve of branch points off every invariant face.
+    pub unfolded: bool,
     curvature: Curvature,
 }
 
@@ -36,12 +40,18 @@ type Linearized = (f64, DMatrix<f64>, DMatrix<f64>);
 impl<'a> Critical<'a> {
     pub fn new(model: &'a System, free: Free) -> Result<Self> {
         let curvature = Curvature::new(model, &free.indices)?;
-        Ok(Self { cycle: Shooting::new(model, free)?, kind: Kind::Fold, curvature })
+        Ok(Self {
+            cycle: Shooting::new(model, free)?,
+            kind: Kind::Fold,
+            unfolded: false,
+            curvature,
+        })
     }
 
     /// The kind of curve on which `multiplier` is critical.
     pub fn kind_of(multiplier: Complex64) -> Kind {
         match multiplier {
+            Complex64::ZERO => Kind::BorderCollision,
             _ if multiplier.im != 0.0 => Kind::NeimarkSacker,
             _ if multiplier.re > 0.0 => Kind::Fold,
             _ => Kind::Flip,
@@ -55,6 +65,12 @@ impl<'a> Critical<'a> {
 
     /// A frame for `at`, where `multiplier` is already critical, so that any borders serve.
     pub fn first_frame(&self, at: &Sample, multiplier: Complex64) -> Vec<f64> {
+        if self.kind == Kind::BorderCollision {
+            let values = self.cycle.border_values(at, &at.z);
+            let nearest =
+                (0..values.len()).min_by(|&i, &j| values[i].abs().total_cmp(&values[j].abs()));
+            return vec![nearest.unwrap_or(0) as f64, 0.0];
+        }
         let (n, half) = (at.dimension, at.dimension * self.rank());
         let right = (0..half).map(|i| generic(i + 3) / at.weights[i % n]);
         let left = (0..half).map(|i| generic(2 * i + 7) * at.weights[i % n]);
@@ -69,9 +85,10 @@ impl<'a> Critical<'a> {
     /// The critical multiplier: 1, −1 or the upper one of the pair.
     pub fn multiplier(&self, at: &Sample) -> Complex64 {
         match (self.kind, Self::cosine(at)) {
-            (Kind::Fold, _) => 1.0.into(),
-            (Kind::Flip, _) => (-1.0).into(),
-            (_, cosine) => cosine + Complex64::from(cosine * cosine - 1.0).sqrt(),
+            (Kind::NeimarkSacker, cos) => cos + Complex64::from(cos * cos - 1.0).sqrt(),
+            (Kind::Flip, _) => -Complex64::ONE,
+            (Kind::BorderCollision, _) => Complex64::ZERO,
+            _ => Complex64::ONE,
         }
     }
 
@@ -93,7 +110,7 @@ impl<'a> Critical<'a> {
 
     /// g at `at`, where the cycle has just been linearized. Adds to its `gradient`, and renews the
     /// frame.
-    pub fn linearize(&mut self, at: &mut Sample, gradient: &mut [f64]) -> Option<f64> {
+    pub fn linearize(&mut self, at: &mut Sample, mut gradient: Option<&mut [f64]>) -> Option<f64> {
         let cycle = &self.cycle;
         let (n, rank, weights) = (at.dimension, self.rank(), &at.weights);
         let factors =
@@ -109,7 +126,7 @@ impl<'a> Critical<'a> {
         });
         let (g, right, left) = match rank {
             1 => {
-                let critical = if self.kind == Kind::Fold { 1.0 } else { -1.0 };
+                let critical = if self.kind == Kind::Flip { -1.0 } else { 1.0 };
                 let g =
                     null_spaces(m - DMatrix::from_diagonal_element(n, n, critical), &mut borders);
                 (g, borders[0].clone(), -&borders[1])
@@ -124,6 +141,7 @@ impl<'a> Critical<'a> {
         }
         let (right, left) = (unscaled(0, &right), unscaled(1, &left));
         for (w, v) in left.column_iter().zip(right.column_iter()) {
+            let Some(gradient) = &mut gradient else { break };
             self.curvature.add_gradient(cycle, at, [w.into_owned(), v.into_owned()], gradient);
         }
         Some(g)

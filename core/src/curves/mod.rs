@@ -3,10 +3,12 @@
 //! `docs/continuation.md` has the method, its defaults and its limits.
 
 mod atlas;
+mod branch_point;
 mod condition;
 mod curvature;
 mod detection;
 mod results;
+mod search;
 mod start;
 mod system;
 
@@ -19,8 +21,8 @@ use crate::{Error, Result, System, Vary};
 
 impl System {
     /// Finds the bifurcations along `first` as [`System::bifurcations`] does, at the set value of
-    /// `second`. Then follows each fold, flip and Neimark-Sacker point through the rectangle in both
-    /// directions, and locates the codimension-2 points on the way.
+    /// `second`, and unless the options name a state, along the sides of the rectangle and lines
+    /// through it. Then follows each through the rectangle, and locates the codimension-2 points.
     ///
     /// ```
     /// use dmap::continuation::ContinuationOptions;
@@ -46,12 +48,20 @@ impl System {
             return Err(Error::input(format!("curves need two parameters, not `{name}` twice")));
         }
         let Survey { follower: along, found, .. } = Survey::run(&system, first, options)?;
+        let varies = [first, second];
+        let met = options.near.is_none().then(|| search::across(&system, varies, options));
+        let met = met.unwrap_or_default();
         let Atlas { mut follower, curves, found, .. } =
-            Atlas::run(&system, [first, second], options, found)?;
-        if curves.is_empty() {
+            Atlas::run(&system, varies, options, [found, met.found])?;
+        if met.cut_short {
+            follower.warn_of_budget("the rectangle is not searched for every curve");
+        }
+        if curves.is_empty() && options.near.is_none() {
+            follower.warn("no curve was found in the rectangle".to_owned());
+        } else if curves.is_empty() {
             follower.warn(format!(
                 "no curve in the rectangle passes through a bifurcation along `{}` at the set value \
-                 of `{}`; another value may meet one",
+                 of `{}`; another value may meet one, and without a start all of it is searched",
                 first.name(),
                 second.name()
             ));
@@ -60,7 +70,7 @@ impl System {
             vary: [first.clone(), second.clone()],
             bifurcations: found.into_iter().map(|found| found.bifurcation).collect(),
             curves,
-            work: along.work + follower.work,
+            work: along.work + met.work + follower.work,
             warnings: abridged([along.warnings, follower.warnings].concat()),
         })
     }

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use crate::Vary;
 use crate::continuation::{Bifurcation, End, Work};
-use crate::normal_form::{Criticality, Kind};
+use crate::normal_form::{Criticality, Direction, Kind};
 
 /// The bifurcation curves in a rectangle of two parameters, and the special points on them.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -24,11 +24,11 @@ pub struct Curves {
     pub warnings: Vec<String>,
 }
 
-/// Folds, flips or Neimark-Sacker points that change continuously with two parameters.
+/// Bifurcations of one kind that change continuously with two parameters.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Curve {
-    /// Which of the three.
+    /// Fold, flip, Neimark-Sacker, transcritical, pitchfork or border collision.
     pub kind: Kind,
     /// The least period of the cycle that bifurcates.
     pub period: usize,
@@ -48,9 +48,11 @@ pub struct CurvePoint {
     pub state: Vec<f64>,
     /// By descending modulus.
     pub multipliers: Vec<Complex64>,
-    /// The fold's a, the flip's c or Re d₁; none at a codimension-2 point or where it is not
+    /// The leading coefficient of the normal form; none at a codimension-2 point or where it is not
     /// defined.
     pub coefficient: Option<f64>,
-    /// None on a fold curve, and where the coefficient is zero or missing.
+    /// None on a fold or transcritical curve, and where the coefficient is zero or missing.
     pub criticality: Option<Criticality>,
+    /// On a transcritical or pitchfork curve on a boundary.
+    pub direction: Option<Direction>,
 }

@@ -1,8 +1,9 @@
 //! The defining system of a curve: a cycle's, with one condition and a second free parameter.
 
+use super::branch_point::differenced;
 use super::condition::Critical;
 use crate::continuation::crossings::Test;
-use crate::continuation::tolerance::RESOLVED_STEP;
+use crate::continuation::tolerance::{BESIDE_BORDER, RESOLVED_STEP};
 use crate::continuation::{CycleData, Path, Sample, Shooting};
 use crate::normal_form::Kind;
 use crate::numeric::{Budget, Failure};
@@ -15,6 +16,13 @@ impl<'a> AsMut<Shooting<'a>> for Critical<'a> {
     }
 }
 
+impl Critical<'_> {
+    /// The function of the border that the curve lies on, and its gradient.
+    fn border_condition(&self, at: &Sample) -> Result<(f64, Vec<f64>), Failure> {
+        differenced(at, |at| Ok(self.cycle.border_values(&at, &at.z)[at.frame[0] as usize]))
+    }
+}
+
 impl DefiningSystem for Critical<'_> {
     type Data = CycleData;
 
@@ -24,20 +32,42 @@ impl DefiningSystem for Critical<'_> {
         solutions: &mut [Vec<f64>; 2],
         budget: &mut Budget,
     ) -> Result<(), Failure> {
-        budget.spend(4.0 * self.cycle.cost.solve(at.period()));
+        let differences = if self.unfolded { at.z.len() as f64 / 2.0 } else { 0.0 };
+        budget.spend(4.0 * (1.0 + differences) * self.cycle.cost.solve(at.period()));
+        let mut conditions = Vec::with_capacity(2);
+        if self.unfolded {
+            conditions.push(self.crossing_condition(at)?);
+        }
         self.cycle.linearize(at)?;
-        let mut gradient = vec![0.0; at.z.len()];
-        let value = self.linearize(at, &mut gradient).ok_or(Failure::Diverged)?;
-        self.cycle.solve_with(at, Some((value, &gradient)), solutions);
+        if self.kind == Kind::BorderCollision {
+            conditions.push(self.border_condition(at)?);
+        } else {
+            let mut gradient = vec![0.0; at.z.len()];
+            let value = self.linearize(at, Some(&mut gradient)).ok_or(Failure::Diverged)?;
+            conditions.push((value, gradient));
+        }
+        let left = self.unfolded.then(|| at.frame[at.dimension..2 * at.dimension].to_vec());
+        self.cycle.solve_with(at, &conditions, left.as_deref(), solutions);
         Ok(())
     }
 
     fn describe(&mut self, at: &mut Sample, budget: &mut Budget) -> Result<(), Failure> {
+        if self.kind == Kind::BorderCollision {
+            // The multipliers are always those of the side where the border's function is negative.
+            let (gradient, mut beside) = (self.border_condition(at)?.1, at.clone());
+            let moves = beside.z.iter_mut().zip(gradient).zip(&at.weights).filter(|m| m.0.1 != 0.0);
+            moves.for_each(|((x, slope), w)| *x -= BESIDE_BORDER * slope.signum() / w);
+            self.cycle.linearize(&beside)?;
+        }
         self.cycle.describe(at, budget)
     }
 
     fn step_ratio(&self, a: &Sample, b: &Sample, h: f64) -> f64 {
-        if b.orientation.abs() * h < RESOLVED_STEP { f64::INFINITY } else { a.drift(b) }
+        match self.kind {
+            _ if b.orientation.abs() * h < RESOLVED_STEP => f64::INFINITY,
+            Kind::BorderCollision => 0.0,
+            _ => self.cycle.step_ratio(a, b, h),
+        }
     }
 
     fn adapt(&mut self, at: &mut Sample, budget: &mut Budget) {
@@ -71,6 +101,9 @@ impl DefiningSystem for Critical<'_> {
     }
 
     fn tests(&self, path: &Path) -> Vec<Test> {
+        if self.kind == Kind::BorderCollision {
+            return vec![];
+        }
         let others: Vec<_> = path.samples.iter().map(|at| self.others(at)).collect();
         let mut tests = Test::of_multipliers(others.iter().map(Vec::as_slice));
         if self.kind == Kind::NeimarkSacker {

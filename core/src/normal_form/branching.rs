@@ -4,7 +4,7 @@
 use super::linearization::{Linearization, Obstacle};
 use super::spectrum::Mode;
 use super::tolerance::POINT_ERROR;
-use super::{Coefficient, Kind, NormalForm};
+use super::{Coefficient, Criticality, Direction, Kind, NormalForm};
 use crate::model::wording::solutions;
 
 const UNIT: [Mode; 1] = [Mode::Real(1.0)];
@@ -73,22 +73,43 @@ impl Linearization<'_> {
             (true, false) => {
                 degenerate("the multiplier is 1, but no two branches cross at an angle")
             }
-            (true, true) if a != 0.0 => NormalForm::named(
-                Kind::Transcritical,
-                format!(
-                    "two branches of {solutions} cross, and exchange stability in one direction"
-                ),
-            ),
-            (true, true) => {
-                let (name, verb) = match c3 < 0.0 {
-                    true => ("supercritical", "attract"),
-                    false => ("subcritical", "repel"),
-                };
-                let side = self.side(varied, -b * c3);
-                let note = format!("{name}: two {solutions} that {verb} branch off {side}");
-                NormalForm::named(Kind::Pitchfork, note)
-            }
+            (true, true) => self.branch_point([a, c3], b, varied),
         })
+    }
+
+    /// The transcritical point w + bwε + aw², or if a is 0 the pitchfork w + bwε + c₃w³.
+    fn branch_point(&self, [a, c3]: [f64; 2], b: f64, varied: usize) -> NormalForm {
+        let (invasion, solutions) = (self.invasion(&[varied]), solutions(self.period()));
+        let positive = invasion.filter(|sign| *sign != 0.0);
+        let coefficient = if a == 0.0 { c3 } else { a * positive.unwrap_or(1.0) };
+        let (direction, side) =
+            (positive.map(|_| Direction::of(coefficient)), self.side(varied, -b * coefficient));
+        let criticality = (a == 0.0).then_some(if c3 < 0.0 {
+            Criticality::Supercritical
+        } else {
+            Criticality::Subcritical
+        });
+        let verb = if coefficient < 0.0 { "attract" } else { "repel" };
+        let note = match (criticality, direction) {
+            (Some(name), _) => format!("{name}: two {solutions} that {verb} branch off {side}"),
+            (_, Some(name)) => format!(
+                "{name}: two branches cross, and {solutions} with the invader exist {side}, where \
+                 it {} invade, and {verb}",
+                if coefficient < 0.0 { "can" } else { "cannot" }
+            ),
+            _ => format!(
+                "two branches of {solutions} cross, and exchange stability in one direction"
+            ),
+        };
+        NormalForm {
+            kind: if a == 0.0 { Kind::Pitchfork } else { Kind::Transcritical },
+            coefficients: vec![Coefficient::Real(coefficient)],
+            criticality,
+            // Off a boundary neither of two crossing branches is the one to measure along.
+            crossing_speed: (a == 0.0 || invasion.is_some()).then_some(b),
+            direction,
+            note,
+        }
     }
 
     /// The solutions (w, ε) of aw² + bwε + cε² = 0, as changes of the orbit and the parameter.

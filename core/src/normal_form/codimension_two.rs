@@ -1,4 +1,4 @@
-//! The coefficients of the eleven points of codimension 2, read off their normal forms in the
+//! The coefficients of the points of codimension 2, read off their normal forms in the
 //! conventions of Kuznetsov and of MatContM. `docs/mathematics.md` has the table.
 
 use num_complex::Complex64;
@@ -12,8 +12,8 @@ use super::{Coefficient, Kind, NormalForm, wording};
 /// The names of a kind's coefficients, and then of the terms that they divide by.
 fn names(kind: Kind) -> (&'static [&'static str], &'static [&'static str]) {
     match kind {
-        Kind::Cusp => (&["c3"], &[]),
-        Kind::GeneralizedFlip => (&["c5"], &[]),
+        Kind::Cusp | Kind::DegenerateTranscritical => (&["c3"], &[]),
+        Kind::GeneralizedFlip | Kind::DegeneratePitchfork => (&["c5"], &[]),
         Kind::Chenciner => (&["Re d2 + (Im d1)^2/2"], &[]),
         Kind::Resonance1To1 => (&["a(b - 2a)"], &[]),
         Kind::Resonance1To2 => (&["C", "D + 3C"], &[]),
@@ -29,7 +29,7 @@ fn names(kind: Kind) -> (&'static [&'static str], &'static [&'static str]) {
 fn order(kind: Kind) -> usize {
     match kind {
         Kind::Resonance1To1 | Kind::FoldFlip => 2,
-        Kind::GeneralizedFlip | Kind::Chenciner => 5,
+        Kind::GeneralizedFlip | Kind::Chenciner | Kind::DegeneratePitchfork => 5,
         _ => 3,
     }
 }
@@ -40,8 +40,8 @@ fn read(kind: Kind, form: &Reduction<'_>) -> Vec<Complex64> {
     let g = |axis, exponents: &[usize]| form.g(axis, exponents).re;
     let radial = |axis, exponents: &[usize]| form.relative(axis, exponents).re;
     match kind {
-        Kind::Cusp => real(&[g(0, &[3])]),
-        Kind::GeneralizedFlip => real(&[g(0, &[5])]),
+        Kind::Cusp | Kind::DegenerateTranscritical => real(&[g(0, &[3])]),
+        Kind::GeneralizedFlip | Kind::DegeneratePitchfork => real(&[g(0, &[5])]),
         Kind::Chenciner => {
             let (d1, d2) = (form.relative(0, &[2, 1]), form.relative(0, &[3, 2]));
             real(&[d2.re + d1.im.powi(2) / 2.0])
@@ -102,7 +102,7 @@ impl Linearization<'_> {
     /// The point of this `kind`, whose critical multipliers are `modes`. A kind that the
     /// multipliers alone define keeps its name when its coefficients fail.
     pub fn codimension_two(&self, kind: Kind, modes: &[Mode]) -> NormalForm {
-        let is_linear = !matches!(kind, Kind::Cusp | Kind::GeneralizedFlip | Kind::Chenciner);
+        let is_linear = !matches!(modes, [Mode::Real(_) | Mode::Pair(_)]);
         let name = wording::name(kind);
         let failed =
             |note| NormalForm::named(if is_linear { kind } else { Kind::Degenerate }, note);

@@ -61,8 +61,9 @@ impl System {
     /// # Ok::<(), dmap::Error>(())
     /// ```
     pub fn normal_form(&self, options: &NormalFormOptions) -> Result<NormalForm> {
-        let (system, varied) = self.with_optional_variable(options.vary.as_deref())?;
-        let (parameters, orbit) = (system.values()?, self.closed_orbit(options.period)?);
+        let system = self.autonomous("normal forms")?;
+        let (system, varied) = system.with_optional_variable(options.vary.as_deref())?;
+        let (parameters, orbit) = (system.values()?, system.closed_orbit(options.period)?);
         let point = Point { system: &system, parameters: &parameters, orbit: &orbit };
         let site = match point.linearize_snapped(varied) {
             Ok(site) => site,

@@ -48,6 +48,12 @@ pub enum Kind {
     FlipNeimarkSacker,
     /// Two pairs on the unit circle.
     DoubleNeimarkSacker,
+    /// A point of the cycle reaches a corner or a jump of the map.
+    BorderCollision,
+    /// A transcritical point whose quadratic coefficient vanishes: forward turns backward.
+    DegenerateTranscritical,
+    /// A pitchfork whose cubic coefficient vanishes.
+    DegeneratePitchfork,
 }
 
 impl Display for Kind {
@@ -67,6 +73,40 @@ pub enum Criticality {
 }
 
 impl Display for Criticality {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
+/// On which side of a transcritical or pitchfork point on a boundary the invader is present.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Direction {
+    /// On the side where it can invade.
+    Forward,
+    /// On the side where it cannot, in an unstable state.
+    Backward,
+}
+
+impl Display for Direction {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
+/// What becomes of a fixed point or a cycle at a corner of the map.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Collision {
+    /// It goes on, on the other side of the border.
+    Persistence,
+    /// It meets one from the other side, and both vanish.
+    NonSmoothFold,
+}
+
+impl Display for Collision {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.serialize(f)
     }

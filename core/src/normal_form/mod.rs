@@ -10,6 +10,7 @@ mod centre;
 mod codimension_two;
 mod given;
 mod homological;
+mod invasion;
 mod kind;
 mod linearization;
 mod oscillation;
@@ -21,7 +22,7 @@ mod tolerance;
 mod wording;
 
 pub use given::NormalFormOptions;
-pub use kind::{Coefficient, Criticality, Kind};
+pub use kind::{Coefficient, Collision, Criticality, Direction, Kind};
 use linearization::Obstacle;
 pub(crate) use point::Point;
 use spectrum::Spectrum;
@@ -34,17 +35,26 @@ pub struct NormalForm {
     pub kind: Kind,
     /// Its coefficients; empty where there is none. One that is lost in rounding is exactly 0.
     pub coefficients: Vec<Coefficient>,
-    /// For a generic flip or Neimark-Sacker point.
+    /// For a generic flip, Neimark-Sacker point or pitchfork.
     pub criticality: Option<Criticality>,
-    /// dλ/dp at a flip and d|λ|/dp at a Neimark-Sacker point, along the branch.
+    /// dλ/dp for a real multiplier and d|λ|/dp for a pair, along the branch.
     pub crossing_speed: Option<f64>,
+    /// For a transcritical or pitchfork point on a boundary.
+    pub direction: Option<Direction>,
     /// In one line, what happens nearby, or why there is no coefficient.
     pub note: String,
 }
 
 impl NormalForm {
-    fn named(kind: Kind, note: String) -> Self {
-        Self { kind, coefficients: Vec::new(), criticality: None, crossing_speed: None, note }
+    pub(crate) fn named(kind: Kind, note: String) -> Self {
+        Self {
+            kind,
+            coefficients: Vec::new(),
+            criticality: None,
+            crossing_speed: None,
+            direction: None,
+            note,
+        }
     }
 
     pub(crate) fn degenerate(note: String) -> Self {

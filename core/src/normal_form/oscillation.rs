@@ -73,6 +73,7 @@ impl Linearization<'_> {
                 false => Criticality::Subcritical,
             }),
             crossing_speed,
+            direction: None,
             note: format!(
                 "{} {born} branches off{side}",
                 if attracts { "a stable" } else { "an unstable" }

@@ -65,6 +65,19 @@ impl Point<'_> {
         Some(if value.abs() > OPERATION_ERROR * form.magnitude { value } else { 0.0 })
     }
 
+    /// The same for the c₃ of a pitchfork.
+    pub fn pitchfork_value(self) -> Option<f64> {
+        let site = self.linearize().ok()?;
+        let form = site.reduce(&[Mode::Real(1.0)], 3, None).ok()?;
+        let value = form.g(0, &[3]).re;
+        Some(if value.abs() > OPERATION_ERROR * form.magnitude { value } else { 0.0 })
+    }
+
+    /// See [`Linearization::invasion`].
+    pub fn invasion(self, varied: &[usize]) -> Option<f64> {
+        self.linearize().ok()?.invasion(varied)
+    }
+
     /// The tangents of the two branches through a transcritical or pitchfork point, each as the
     /// change of `orbit` and then of the parameter.
     pub fn branch_tangents(self, varied: usize) -> Option<[Vec<f64>; 2]> {
@@ -114,7 +127,7 @@ fn expected_modes(
     }
     let pair = |i: usize| pairs.get(i).copied().map(Mode::Pair).ok_or(Obstacle::Absent);
     Ok(match kind {
-        Kind::Cusp => vec![fold],
+        Kind::Cusp | Kind::DegenerateTranscritical | Kind::DegeneratePitchfork => vec![fold],
         Kind::GeneralizedFlip => vec![flip],
         Kind::Chenciner => vec![pair(0)?],
         Kind::Resonance1To1 => vec![Mode::Double(1.0)],

@@ -41,11 +41,28 @@ pub(super) fn implication(kind: Kind, values: &[Complex64], modes: &[Mode], k: u
     let first = values[0].re;
     let acts = behaviour(first < 0.0);
     let either = |holds: bool, yes: &'static str, no: &'static str| if holds { yes } else { no };
+    // The mixed state of the amplitude equations has complex eigenvalues that cross the axis only
+    // if p₁₁p₂₂ < 0 and p₁₁p₂₂ > p₁₂p₂₁. The cross terms are listed divided by `halved`.
+    let has_tori = |halved: f64| {
+        let (own, cross) = (first * values[3].re, values[1].re * values[2].re * halved * halved);
+        own < 0.0 && own > cross
+    };
     match kind {
         Kind::Cusp => format!(
             "two fold curves meet; between them lie three {}, and the outer two {}",
             solutions(k),
             either(first < 0.0, "attract, with hysteresis", "repel")
+        ),
+        Kind::DegenerateTranscritical => format!(
+            "the transcritical point turns from forward to backward, and a fold curve touches its \
+             curve; between the two lie three {}",
+            solutions(k)
+        ),
+        Kind::DegeneratePitchfork => format!(
+            "the pitchfork changes criticality; nearby two pairs of {} meet in folds, and the outer \
+             ones {}",
+            solutions(k),
+            either(first < 0.0, "attract", "repel")
         ),
         Kind::GeneralizedFlip => format!(
             "the flip changes criticality; nearby two {}-cycles meet in a fold, and the larger {}",
@@ -102,15 +119,11 @@ pub(super) fn implication(kind: Kind, values: &[Complex64], modes: &[Mode], k: u
         ),
         Kind::FlipNeimarkSacker => format!(
             "a flip curve crosses a Neimark-Sacker curve; doubled invariant circles exist nearby{}",
-            either(first * values[3].re < 0.0, ", and may give birth to tori", "")
+            either(has_tori(1.0), ", and may give birth to tori", "")
         ),
         _ => format!(
             "two Neimark-Sacker curves cross; two-dimensional tori exist nearby{}",
-            either(
-                first * values[3].re < 0.0,
-                ", and may give birth to three-dimensional ones",
-                ""
-            )
+            either(has_tori(2.0), ", and may give birth to three-dimensional ones", "")
         ),
     }
 }

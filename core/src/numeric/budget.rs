@@ -21,6 +21,10 @@ impl Budget {
         self.spent < share * self.limit
     }
 
+    pub fn share(&self) -> f64 {
+        self.spent / self.limit
+    }
+
     pub fn is_spent(&self) -> bool {
         !self.is_within(1.0)
     }

@@ -4,12 +4,15 @@ use super::tolerance::{CORRECTOR, PERTURBATION, PROJECTOR, RESIDUAL, SINGULAR_PI
 use super::{DefiningSystem, Point, Window, Work};
 use crate::System;
 use crate::numeric::linear::{dot, generic};
-use crate::numeric::{Budget, Failure, Step, newton};
+use crate::numeric::{Budget, Failure, Progress, Step, newton};
 
 /// The most paths that one call follows.
 pub(crate) const MOST_PATHS: usize = 1000;
-/// The whole budget at 100 points or fewer.
+/// The whole budget at 100 points or fewer. It grows with the points, up to `MOST_WORK`.
 const WORK: f64 = 5e9;
+const MOST_WORK: f64 = 1e11;
+/// The bytes that the points of all paths may take. Results and their copies take four times more.
+const MEMORY: f64 = 1.6e8;
 
 /// What work is spent on. As it runs out, these are given up in order.
 #[derive(Clone, Copy)]
@@ -30,21 +33,36 @@ pub(crate) struct Follower<'a, S> {
     pub window: Window,
     pub work: Work,
     pub budget: Budget,
+    pub(super) memory: Budget,
+    pub progress: Progress,
     pub warnings: Vec<String>,
     /// Newton's update and the tangent at the last point solved, multiplied by its weights.
     solutions: [Vec<f64>; 2],
 }
 
 impl<'a, S: DefiningSystem> Follower<'a, S> {
-    pub fn new(model: &'a System, system: S, window: Window) -> Self {
-        let budget = Budget::new(WORK * (window.points as f64 / 100.0).max(1.0));
-        let (work, warnings, solutions) = Default::default();
-        Self { model, system, window, work, budget, warnings, solutions }
+    /// It may take the share `effort` of the usual work and memory.
+    pub fn new(model: &'a System, system: S, window: Window, effort: f64) -> Self {
+        let budget =
+            Budget::new(effort * (WORK * window.points as f64 / 100.0).clamp(WORK, MOST_WORK));
+        let memory = Budget::new(effort * MEMORY);
+        let (work, progress, warnings, solutions) = Default::default();
+        Self { model, system, window, work, budget, memory, progress, warnings, solutions }
     }
 
     /// Whether there is work left for `task`.
     pub fn allows(&self, task: Task) -> bool {
         self.budget.is_within(f64::from(task as u8) / f64::from(Task::Location as u8))
+            && (matches!(task, Task::Location | Task::SideProof) || !self.memory.is_spent())
+    }
+
+    /// Counts a point that is kept, and now and then reports the share of the limits that is used.
+    pub(super) fn keep(&mut self, at: &Point<S>) {
+        self.memory.spend((32 * at.z.len() + 8 * at.frame.len() + 300) as f64);
+        if self.work.steps.is_multiple_of(16) {
+            let share = self.budget.share().max(self.memory.share()).min(1.0);
+            self.progress.report((1000.0 * share) as usize, 1000);
+        }
     }
 
     /// The point of the path in the hyperplane through `guess` that is normal to its tangent.
@@ -82,6 +100,13 @@ impl<'a, S: DefiningSystem> Follower<'a, S> {
             Ok(self.update(&mut guess, damping))
         })?;
         self.regular(guess)
+    }
+
+    /// `at` with its angles in their fundamental range.
+    pub fn wrapped(&self, at: &Point<S>) -> Point<S> {
+        let mut wrapped = at.clone();
+        self.model.space().wrap(&mut wrapped.z[..at.orbit().len()]);
+        wrapped
     }
 
     /// The direction of the path nearest `guess`.

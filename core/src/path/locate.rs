@@ -183,7 +183,7 @@ pub(super) fn differ(a: f64, b: f64) -> bool {
 
 /// A point of [0, 1] where `f`, whose values at the ends are given, changes sign; `f` was last
 /// called there. Anderson and Björck's regula falsi, with a bisection whenever it is slow.
-pub(super) fn bracketed_zero(
+pub(crate) fn bracketed_zero(
     ends: [f64; 2],
     tolerance: f64,
     mut f: impl FnMut(f64) -> f64,

@@ -17,6 +17,7 @@ mod window;
 
 pub(crate) use follower::{Follower, MOST_PATHS, Task};
 pub(crate) use hermite::Hermite;
+pub(crate) use locate::bracketed_zero;
 pub use results::{End, Work};
 pub(crate) use sample::Sample;
 pub(crate) use trace::Path;

@@ -1,6 +1,6 @@
 //! A point of a path, and its metric.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Data;
 use crate::numeric::linear::maximum_norm;
@@ -18,7 +18,9 @@ pub(crate) struct Sample<D: Data> {
     /// The metric here: the reciprocal of each coordinate's scale.
     pub weights: Vec<f64>,
     /// The largest scale that the defining system allows each variable; empty until it adapts.
-    pub spans: Rc<[f64]>,
+    pub spans: Arc<[f64]>,
+    /// Each variable that is an angle, with the length of its circle. Along a path it is not wrapped.
+    pub circles: Arc<[(usize, f64)]>,
     /// What the defining system carries from one point to the next, such as its borders.
     pub frame: Vec<f64>,
     /// Has the sign of the Jacobian bordered by the tangent, and vanishes where paths cross.
@@ -35,7 +37,7 @@ pub(crate) struct Sample<D: Data> {
 impl<D: Data> Sample<D> {
     /// A guess at `z` that has no metric and no tangent yet.
     pub fn new(dimension: usize, free: usize, z: Vec<f64>) -> Self {
-        let (tangent, weights, spans, frame, orientation, residual, event, touches, data) =
+        let (tangent, weights, spans, circles, frame, orientation, residual, event, touches, data) =
             Default::default();
         Self {
             dimension,
@@ -44,6 +46,7 @@ impl<D: Data> Sample<D> {
             tangent,
             weights,
             spans,
+            circles,
             frame,
             orientation,
             residual,
@@ -57,8 +60,14 @@ impl<D: Data> Sample<D> {
     pub fn moved(&self, z: Vec<f64>, tangent: Vec<f64>) -> Self {
         let (weights, frame, spans) =
             (self.weights.clone(), self.frame.clone(), self.spans.clone());
-        let mut moved =
-            Self { tangent, weights, spans, frame, ..Self::new(self.dimension, self.free, z) };
+        let mut moved = Self {
+            tangent,
+            weights,
+            spans,
+            circles: self.circles.clone(),
+            frame,
+            ..Self::new(self.dimension, self.free, z)
+        };
         moved.normalize();
         moved
     }
@@ -133,6 +142,16 @@ impl<D: Data> Sample<D> {
     pub fn shifted(&self, steps: usize) -> Vec<f64> {
         let mut z = self.z.clone();
         z[..self.orbit().len()].rotate_left(steps * self.dimension);
+        self.lifted(z)
+    }
+
+    /// `z`, or its first states, with each angle turned to the value nearest this point's.
+    fn lifted(&self, mut z: Vec<f64>) -> Vec<f64> {
+        for &(i, length) in self.circles.iter() {
+            for (x, here) in z.iter_mut().zip(self.orbit()).skip(i).step_by(self.dimension) {
+                *x -= length * ((*x - here) / length).round();
+            }
+        }
         z
     }
 
@@ -141,8 +160,12 @@ impl<D: Data> Sample<D> {
         let comparable = self.z.len() == other.z.len();
         let starts = if D::CYCLIC { other.period() } else { 1 };
         let states = other.orbit().chunks(self.dimension).take(starts).enumerate();
-        let close = states.filter(move |(_, state)| comparable && self.distance(state) <= reach);
-        close.map(|(steps, _)| other.shifted(steps))
+        let gap = move |state: &[f64]| match self.circles.is_empty() {
+            true => self.distance(state),
+            false => self.distance(&self.lifted(state.to_vec())),
+        };
+        let close = states.filter(move |(_, state)| comparable && gap(state) <= reach);
+        close.map(|(steps, _)| self.lifted(other.shifted(steps)))
     }
 
     /// Whether `other` is the same solution at the same parameters, to within `reach`.
@@ -160,8 +183,16 @@ impl<D: Data> Sample<D> {
         self.moved(z.collect(), self.tangent.clone())
     }
 
-    /// The largest size of variable `i` among the states.
+    /// The same for the states alone, with the data kept.
+    pub fn states_rounded_to_zero(&self, size: f64) -> Self {
+        Self { z: [self.rounded_to_zero(size).orbit(), self.values()].concat(), ..self.clone() }
+    }
+
+    /// The largest size of variable `i` among the states; for an angle, the radius of its circle.
     pub fn size(&self, i: usize) -> f64 {
+        if let Some((_, length)) = self.circles.iter().find(|circle| circle.0 == i) {
+            return length / std::f64::consts::TAU;
+        }
         maximum_norm(self.orbit()[i..].iter().step_by(self.dimension))
     }
 }

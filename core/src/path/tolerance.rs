@@ -41,7 +41,7 @@ pub(super) const SINGULAR_PIVOT: [f64; 2] = [1e-5, 1e-13];
 
 /// The share of a step to which a zero is sought at first, and in the end.
 pub(super) const COARSE_ZERO: f64 = 1e-4;
-pub(super) const FINE_ZERO: f64 = 1e-11;
+pub(crate) const FINE_ZERO: f64 = 1e-11;
 /// The share of a step to which an edge of the window is sought, and by which a point where the
 /// map has no value is passed.
 pub(super) const EDGE: f64 = 1e-12;

@@ -51,11 +51,17 @@ impl<S: DefiningSystem> Follower<'_, S> {
     fn walk(&mut self, start: Point<S>) -> (Vec<Point<S>>, End) {
         let mut h = FIRST_STEP * self.window.longest_step(&start);
         let (mut samples, mut unadapted, mut refined) = (vec![start], 0.0, false);
+        let mut next_refinement = 0;
         while samples.len() < 4000 + 40 * self.window.points && self.allows(Task::Step) {
             let step = self.advance(&samples[samples.len() - 1], &mut h, 1.0, true);
-            if (step.is_err() || h < SHORT_STEP) && !refined && self.refine_scales(&mut samples) {
-                (h, refined) = (10.0 * SHORT_STEP, true);
-                continue;
+            let is_short = h < SHORT_STEP && samples.len() >= next_refinement;
+            if (step.is_err() || is_short) && !refined {
+                // It reads the whole path, so it is tried ever less often.
+                next_refinement = samples.len() + samples.len() / 64;
+                if self.refine_scales(&mut samples) {
+                    (h, refined) = (10.0 * SHORT_STEP, true);
+                    continue;
+                }
             }
             let last = &samples[samples.len() - 1];
             let (mut next, ratio) = match step {
@@ -81,6 +87,7 @@ impl<S: DefiningSystem> Follower<'_, S> {
             }
             let closed = samples.len() > 3 && self.meets(last, &next, &samples[0]).is_some();
             let end = self.window.exit(&next).or(closed.then_some(End::Closed));
+            self.keep(&next);
             samples.push(next);
             if let Some(end) = end {
                 return (samples, end);

@@ -18,7 +18,8 @@ impl<S: DefiningSystem> Follower<'_, S> {
     /// The parameters and the state of `at`, to six digits.
     pub fn place(&self, at: &Point<S>) -> String {
         const SHOWN: usize = 4;
-        let (parameters, at) = (self.model.parameter_names(), at.rounded_to_zero(SAME_SINGULAR));
+        let (parameters, at) =
+            (self.model.parameter_names(), self.wrapped(at).rounded_to_zero(SAME_SINGULAR));
         let names = self.window.free.indices.iter().map(|&index| parameters[index]);
         let named = names
             .zip(at.values())
@@ -38,10 +39,8 @@ impl<S: DefiningSystem> Follower<'_, S> {
                     continue;
                 }
                 _ if self.window.at_range_end(at) => continue,
-                End::Kink => {
-                    self.warn_of_collision(at);
-                    continue;
-                }
+                End::Kink if at.event.is_some() => continue,
+                End::Kink => "it meets a corner or a jump of the map",
                 End::Unbounded => "the state grows without bound",
                 End::Undefined => "the map or a derivative is not defined beyond",
                 End::Stalled => {
@@ -59,26 +58,31 @@ impl<S: DefiningSystem> Follower<'_, S> {
 
     /// Says what the limit on work has cost. It goes first, so that it is never abridged.
     pub fn warn_of_budget(&mut self, loss: &str) {
-        let warning = format!(
-            "the limit on work was reached, so {loss}: narrow the search with a start, a smaller \
+        let warning = if self.memory.is_spent() {
+            format!(
+                "the limit on memory was reached, so {loss}: ask for fewer points or a shorter period"
+            )
+        } else {
+            format!(
+                "the limit on work was reached, so {loss}: narrow the search with a start, a smaller \
              box or a shorter range, or raise the limit with more points"
-        );
+            )
+        };
         if !self.warnings.contains(&warning) {
             self.warnings.insert(0, warning);
         }
     }
 
-    pub fn warn_of_collision(&mut self, at: &Point<S>) {
+    pub fn warn_of_kink(&mut self, at: &Point<S>) {
         self.warn(format!(
-            "border collision at {}: the map has a corner or a jump there, so no smooth bifurcation \
-             is reported",
+            "the map has a corner or a jump at {}, so no smooth bifurcation is reported there",
             self.place(at)
         ));
     }
 
     pub fn warn_of_miss(&mut self, miss: &Miss<S>) {
         if self.model.space().is_piecewise() {
-            return self.warn_of_collision(&miss.near);
+            return self.warn_of_kink(&miss.near);
         }
         let cause = if miss.jumps {
             "its test function jumps there, or moves too fast for double precision"

@@ -1,5 +1,7 @@
 //! Where a path may go, and the scales in which its steps are measured.
 
+use std::sync::Arc;
+
 use super::tolerance::{
     CONTACT, FINE_ZERO, FINEST, PERTURBATION, ROUND_PARAMETER, SAME, SAME_SINGULAR,
 };
@@ -66,6 +68,7 @@ pub(crate) struct Window {
     /// The ranges, widened to hold a start that lies outside.
     reach: Vec<Side>,
     scales: Scales,
+    circles: Arc<[(usize, f64)]>,
     pub points: usize,
 }
 
@@ -82,10 +85,19 @@ impl Window {
             }
         }
         let silent = system.default_bounds_names();
-        let sides = bounds.iter().zip(system.state_names()).map(|(&(low, high), name)| {
-            let side = Side { low, high, end: End::Box };
-            if survey || !silent.contains(&name) { side } else { side.escape() }
-        });
+        let circle = |i| Some((i, system.space().circle(i)?.length));
+        let circles = (0..bounds.len()).filter_map(circle).collect();
+        let sides =
+            bounds.iter().zip(system.state_names()).enumerate().map(|(i, (&(low, high), name))| {
+                let side = Side { low, high, end: End::Box };
+                if circle(i).is_some_and(|(_, length)| high - low >= (1.0 - SAME) * length) {
+                    Side { low: f64::NEG_INFINITY, high: f64::INFINITY, ..side }
+                } else if survey || !silent.contains(&name) {
+                    side
+                } else {
+                    side.escape()
+                }
+            });
         let range = |vary: &&Vary| Side { low: vary.low(), high: vary.high(), end: End::Range };
         let ranges: Vec<Side> = varies.iter().map(range).collect();
         let indices = varies.iter().map(|vary| system.parameter_index(vary.name()));
@@ -93,6 +105,7 @@ impl Window {
         let (sides, reach) = (sides.collect(), ranges.clone());
         Ok(Self {
             scales: Scales::of_orbits(&bounds, &[]),
+            circles,
             free,
             bounds,
             sides,
@@ -121,6 +134,12 @@ impl Window {
     /// A first guess at `orbit` and `values`, in a direction that is not special in any model.
     pub fn sample<D: Data>(&self, orbit: &[f64], values: &[f64]) -> Sample<D> {
         let mut sample = Sample::new(self.bounds.len(), values.len(), [orbit, values].concat());
+        sample.circles = self.circles.clone();
+        for &(i, length) in self.circles.iter().filter(|(i, _)| self.sides[*i].low.is_finite()) {
+            let middle = self.bounds[i].0.midpoint(self.bounds[i].1);
+            let angles = sample.z[..orbit.len()].iter_mut().skip(i).step_by(sample.dimension);
+            angles.for_each(|x| *x -= length * ((*x - middle) / length).round());
+        }
         self.measure(
             &mut sample,
             |i, size| if size == 0.0 { self.scales.typical(i) } else { size },
@@ -231,6 +250,16 @@ impl Window {
             let edge = Some(x.clamp(side.low, side.high))
                 .filter(|edge| (*x - edge).abs() * weight <= CONTACT);
             *x = [0.0, side.low, side.high].into_iter().find(near).or(edge).unwrap_or(*x);
+        }
+        let size = sample.orbit().len();
+        for &(i, length) in self.circles.iter() {
+            for x in sample.z[..size].iter_mut().skip(i).step_by(sample.dimension) {
+                // A circle may begin at 0 or at minus half its length.
+                let seam = (2.0 * *x / length).round() * length / 2.0;
+                if (*x - seam).abs() * sample.weights[i] < FINE_ZERO {
+                    *x = seam;
+                }
+            }
         }
     }
 

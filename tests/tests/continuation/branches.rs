@@ -165,13 +165,13 @@ fn a_multiplier_that_only_touches_the_circle_is_degenerate() {
 }
 
 #[test]
-fn a_border_collision_is_a_warning_and_the_branch_goes_on() {
+fn a_border_collision_is_located_and_the_branch_goes_on() {
     for (slope, end) in [(-2.0, 1.0), (2.0, -1.0)] {
         let system =
             parsed(&format!("params a = -0.5; x' = a + 0.5*min(x, 0) + ({slope})*max(x, 0)"));
         let found = diagram(&system, "a = -1..1", &options().near(&[-1.0]));
-        assert_exactly(&found, &[]);
-        assert_warns(&found.warnings, "border collision at a = 0, x = 0");
+        assert_exactly(&found, &[(BorderCollision, 0.0)]);
+        assert_eq!((found.bifurcations[0].state[0], found.warnings.len()), (0.0, 0));
         let beyond = &found.branches[1];
         assert!(
             beyond.ends.contains(&End::Kink)

@@ -108,7 +108,8 @@ fn a_transcritical_point_on_a_flip_curve_starts_no_fold_curve() {
     let options = options().near(&[50.0, 0.0]).switch_curves(true);
     let found = curves(&built_in("ahmed", ""), ["h = 0..8", "K = 10..200"], &options);
     assert_eq!(kinds(&found.bifurcations), [Flip, FoldFlip]);
-    assert_eq!(found.curves.len(), 1);
+    let followed: Vec<_> = found.curves.iter().map(|curve| curve.kind).collect();
+    assert_eq!(followed, [Flip, Transcritical]);
 }
 
 #[test]

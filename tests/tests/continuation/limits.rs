@@ -52,3 +52,12 @@ fn the_stretch_between_two_close_bifurcations_has_a_point() {
     let points = &found.branches[0].points;
     assert!(points.iter().any(|point| point.stability == Stability::Saddle));
 }
+
+#[test]
+fn long_cycles_at_many_points_stop_at_the_limit_on_memory() {
+    let many = options().near(&[0.5]).max_period(256).points(70_000);
+    let found = diagram(&built_in("logistic", ""), "r = 2.9..4", &many);
+    assert_warns(&found.warnings, "limit on memory");
+    let points = found.branches.iter().flat_map(|branch| &branch.points);
+    assert!(points.map(|point| point.states.len()).sum::<usize>() < 5_000_000);
+}

@@ -1,8 +1,11 @@
 //! Branches, curves and their bifurcations.
 
+mod angles;
+mod borders;
 mod branches;
 mod curves;
 mod cycles;
+mod invasions;
 mod limits;
 mod random;
 mod references;

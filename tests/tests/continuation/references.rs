@@ -74,7 +74,8 @@ fn is_at(found: &Bifurcation, point: &Value) -> bool {
 fn assert_is(found: &Bifurcation, point: &Value) {
     let (kind, expected) = (found.kind, point["coefficients"].as_array().unwrap());
     match point["kind"].as_str().unwrap() {
-        "branch-point" => assert_eq!(kind, Kind::Transcritical),
+        // MatContM gives a branch point no coefficient.
+        "branch-point" => return assert_eq!(kind, Kind::Transcritical),
         // MatContM calls a pair at ±i a Neimark-Sacker point when one parameter is free.
         "neimark-sacker" if kind == Kind::Resonance1To4 => {
             return assert_near(found.multipliers[0].re, 0.0, 1e-10);
@@ -134,6 +135,6 @@ fn the_work_of_a_branch_and_a_curve_stays_as_it_is() {
     insta::assert_snapshot!(work.join("\n"), @r"
     Work { steps: 1004, rejected_steps: 0, linearizations: 1021 }
     Work { steps: 287, rejected_steps: 2, linearizations: 672 }
-    Work { steps: 313, rejected_steps: 28, linearizations: 1182 }
+    Work { steps: 313, rejected_steps: 28, linearizations: 1179 }
     ");
 }

@@ -126,7 +126,7 @@ fn a_line_through_the_point_itself_names_it_once() {
             .for_each(|(_, value)| assert_near(value, 0.0, 1e-9));
         // The Neimark-Sacker curve that ends at a double multiplier has to be asked for.
         let others = found.warnings.iter().filter(|warning| !warning.contains("stays on"));
-        let hints: Vec<bool> = others.map(|warning| warning.contains("`--switch`")).collect();
+        let hints: Vec<bool> = others.map(|warning| warning.contains("switching at")).collect();
         let ends_a_curve = matches!(kind, Kind::Resonance1To1 | Kind::Resonance1To2);
         assert_eq!(hints, vec![true; usize::from(ends_a_curve)], "{:?}", found.warnings);
     }

@@ -29,7 +29,7 @@ fn a_multiplier_one() {
         for (x, p) in [(0.0, 0.0), (1e-17, -3e-17), (2e-12, 1e-13)] {
             let form = along_p(&format!("params p = {p:e}; {source}"), &[x]);
             assert_eq!((form.kind, form.criticality), (kind, None), "{source} {x} {form:?}");
-            assert_eq!(form.coefficients.len(), usize::from(kind == Kind::Fold), "{source}");
+            assert_eq!(form.coefficients.len(), usize::from(kind != Kind::Degenerate), "{source}");
             assert!(form.note.contains(note), "{source} {x} {form:?}");
         }
     }
@@ -155,4 +155,26 @@ fn bad_input_is_refused() {
     assert!(refusal(0.5, options().period(0)).contains("period must be"));
     assert!(refusal(0.5, options().period(usize::MAX)).contains("period must be"));
     assert!(refusal(0.5, options().vary("s")).contains("not a parameter"));
+}
+
+#[test]
+fn tori_are_promised_only_where_the_mixed_state_can_oscillate() {
+    let turn = |x: &str, y: &str, gain: &str, angle: f64| {
+        let (sin, cos) = angle.sin_cos();
+        format!("{x}' = ({gain})*({cos}*{x} - {sin}*{y}); {y}' = ({gain})*({sin}*{x} + {cos}*{y})")
+    };
+    // The amplitudes follow r² [1 a; b −1], whose determinant is −1 − ab.
+    for (a, b, tori) in
+        [(1.0, 1.0, false), (0.9, -0.9, false), (1.2, -1.2, true), (2.0, -2.0, true)]
+    {
+        let own = format!("1 + S + ({a})*R");
+        let pair = turn("x", "y", &format!("1 + ({b})*S - R"), 1.0);
+        let flip = format!("let R = x^2 + y^2; let S = u^2; u' = -u*({own}); {pair}");
+        let two =
+            format!("let R = x^2 + y^2; let S = u^2 + v^2; {}; {pair}", turn("u", "v", &own, 1.9));
+        for (source, n) in [(flip, 3), (two, 4)] {
+            let form = form_at(parsed(&source), &vec![0.0; n], None);
+            assert_eq!(form.note.contains("give birth"), tori, "{source}: {}", form.note);
+        }
+    }
 }

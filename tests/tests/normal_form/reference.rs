@@ -55,7 +55,9 @@ fn matcontm() {
             }
             assert_eq!(form.kind.to_string(), kind, "{name}: {point} {form:?}");
             let expected = point["coefficients"].as_array().unwrap();
-            assert_eq!(form.coefficients.len(), expected.len(), "{name}: {point} {form:?}");
+            // MatContM gives a branch point no coefficient.
+            let count = if kind == "transcritical" { 1 } else { expected.len() };
+            assert_eq!(form.coefficients.len(), count, "{name}: {point} {form:?}");
             let tolerance = if form.kind == Kind::Resonance1To2 { 1e-4 } else { 1e-7 };
             for (&found, expected) in form.coefficients.iter().zip(expected.iter().map(complex)) {
                 let sign = if kind == "fold" { (found.re() * expected.re).signum() } else { 1.0 };

@@ -7,6 +7,7 @@ mod borders;
 mod faces;
 mod lift;
 mod scales;
+mod sides;
 
 use angles::Angle;
 pub(crate) use angles::Circle;
