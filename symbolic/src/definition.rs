@@ -145,8 +145,13 @@ impl Definition {
             return Ok(index as usize);
         }
         let states: Vec<_> = self.state_names().collect();
-        Err(Diagnostic::new(span, format!("`{name}` is not a state variable"))
-            .help(crate::names::advice(name, "state variables", &states)))
+        let help = match name.split_once('[') {
+            Some((variable, _)) if self.lookup(variable).is_some() => {
+                format!("no equation looks that far back from the start, which is `{variable}[0]`")
+            }
+            _ => crate::names::advice(name, "state variables", &states),
+        };
+        Err(Diagnostic::new(span, format!("`{name}` is not a state variable")).help(help))
     }
 
     /// The Jacobian by columns, as nalgebra stores it. One-sided on a kink.

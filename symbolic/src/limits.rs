@@ -6,8 +6,10 @@ pub const FILE_BYTES: usize = 1 << 20;
 pub const NESTING: usize = 256;
 /// Depth of groups, fractions and brackets in LaTeX.
 pub const LATEX_NESTING: usize = 64;
-/// State variables in a model.
+/// State variables in a model, with its past values.
 pub(crate) const STATES: usize = 100;
+/// Steps in a period of the forcing.
+pub(crate) const PERIOD: usize = 1000;
 /// Parameters in a model.
 pub(crate) const PARAMETERS: usize = 12_000;
 /// Distinct subexpressions in a model once its functions are expanded.

@@ -18,3 +18,18 @@ fn the_first_model_format() {
 fn the_first_claims_format_with_an_xppaut_model() {
     dmap::verify::assert_file("data/format-1/claims.toml");
 }
+
+#[test]
+fn the_second_model_format() {
+    let load = |name: &str| System::load(format!("data/format-2/{name}")).unwrap();
+    let first_step = |system: &System| system.step(&system.start().unwrap()).unwrap();
+    let delays = load("delays.dmap");
+    assert_eq!(delays.state_names(), ["x", "y", "z", "x[-1]", "x[-2]", "y[-1]"]);
+    assert_eq!(first_step(&delays), [8.0, 5.0, 18.0, 1.0, 3.0, 2.0]);
+    let seasons = load("seasons.dmap");
+    assert_eq!((seasons.forcing_period(), seasons.conserved()), (Some(4), vec!["S + I"]));
+    assert_eq!(first_step(&seasons), [1.0, 63.0]);
+    assert_eq!(first_step(&load("exponential.dmap")), [2.0 * (-0.5f64).exp(), 1.0]);
+    assert_eq!(first_step(&load("forced.ode")), [7.0, 4.0]);
+    assert!(load("memory.dmap").has_memory());
+}

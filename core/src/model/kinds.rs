@@ -111,6 +111,27 @@ impl System {
         }
     }
 
+    /// A warning for each linear total that the model conserves and does not declare.
+    pub(super) fn undeclared_totals(&self) -> impl Iterator<Item = String> {
+        let model = self.definition();
+        let totals = if self.has_memory() { Vec::new() } else { model.undeclared_totals() };
+        let is_xppaut = dmap_symbolic::language::is_xppaut_file(self.name());
+        let place = if is_xppaut { " to the model as a .dmap file" } else { "" };
+        totals.into_iter().map(move |(variables, sum)| {
+            let (what, line) = match sum {
+                Some(sum) => (format!("`{sum}`"), format!("the line `conserved {sum}`")),
+                None => (
+                    format!("a weighted sum of {}", variables.join(", ")),
+                    "`conserved` with that sum".to_owned(),
+                ),
+            };
+            format!(
+                "{what} is conserved, so one multiplier is always 1 and no fixed point is \
+                 isolated: add {line}{place}"
+            )
+        })
+    }
+
     pub(super) fn check_memoryless(&self, what: &str) -> Result<()> {
         if !self.has_memory() {
             return Ok(());

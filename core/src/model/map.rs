@@ -7,7 +7,8 @@ use crate::{Result, System};
 
 /// A map of `N` state variables. Only [`dmap!`](crate::dmap) implements this.
 pub trait Map<const N: usize>: Generated {
-    /// The image of `state`.
+    /// The image of `state`. With seasons it is that after a whole period, and with `memory` the
+    /// first step of an orbit from `state`.
     fn step(&self, state: [f64; N]) -> [f64; N];
 
     /// The Jacobian at `state`. An entry that does not exist, as on the corner of `abs`, is NaN.

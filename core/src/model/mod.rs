@@ -122,10 +122,12 @@ impl System {
         let shown = all.iter().take(SHOWN).map(|entry| entry.render(self.name(), self.source()));
         shown
             .chain((all.len() > SHOWN).then(|| format!("and {} more", all.len() - SHOWN)))
+            .chain(self.undeclared_totals().take(SHOWN))
             .collect()
     }
 
-    /// The image of `state`; not finite where the map is undefined.
+    /// The image of `state`; not finite where the map is undefined. With seasons it is that after a
+    /// whole period, and with `memory` the first step of an orbit from `state`.
     pub fn step(&self, state: &[f64]) -> Result<Vec<f64>> {
         self.check_state(state)?;
         let mut next = vec![0.0; state.len()];

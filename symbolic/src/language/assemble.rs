@@ -1,38 +1,61 @@
 //! Statements, in any order, to a [`Definition`].
 
-use super::Result;
-use super::ast::{Expr, Form, Name, Statement};
-use super::lower::{Lowering, Table};
+use super::ast::{Expr, Name, Statement};
+use super::expression::Dialect;
+use super::lower::Lowering;
 use super::order::evaluation_order;
 use super::parts::{Parts, STEP_FACTOR, at_most, proper_range};
+use super::scope::Table;
+use super::{Result, advice, indices, slips, time};
 use crate::{
-    Assumption, Binary, Definition, Diagnostic, Graph, Id, Let, Node, Parameter, Role, State,
-    Unary, limits,
+    Assumption, Definition, Diagnostic, Id, Let, Node, Parameter, Role, Span, State, limits,
 };
 
-struct Assembly<'a> {
-    model: Definition,
-    source: &'a str,
+pub(super) struct Assembly<'a> {
+    pub model: Definition,
+    pub source: &'a str,
+    /// The first equation that has a next value anywhere but alone on its left.
+    pub implicit: Option<Span>,
     work: usize,
 }
 
 pub(super) fn definition(statements: &[Statement], source: &str) -> Result<Definition> {
-    let parts = Parts::sort(statements)?;
-    parts.check()?;
-    let mut assembly = Assembly { model: Definition::default(), source, work: 0 };
+    in_dialect(statements.to_vec(), source, Dialect::Dmap)
+        .map_err(|error| advice::or_equation_number(error, source))
+}
+
+pub(super) fn in_dialect(
+    mut statements: Vec<Statement>,
+    source: &str,
+    dialect: Dialect,
+) -> Result<Definition> {
+    indices::name_implicit_steps(&mut statements)?;
+    Parts::sort(&statements)?.check()?;
+    let indices = indices::indices(&statements);
+    if dialect == Dialect::Dmap {
+        indices::drop_indices_of_lets(&mut statements, &indices)?;
+    }
+    let parts = Parts::sort(&statements)?;
+    let mut assembly = Assembly { model: Definition::default(), source, implicit: None, work: 0 };
+    (assembly.model.scope.indices, assembly.model.scope.is_open) = (indices, true);
     assembly.states(&parts);
-    assembly.parameters(&parts, statements)?;
+    assembly.parameters(&parts, &statements)?;
     assembly.bindings(&parts)?;
+    let period = assembly.period(&parts, &statements)?;
     assembly.equations(&parts)?;
+    assembly.history(&parts, period.as_ref())?;
     assembly.start_and_box(&parts)?;
+    parts.totals.iter().try_for_each(|total| assembly.total(total))?;
     assembly.memory(&parts)?;
     assembly.assumptions(&parts)?;
     assembly.warn_of_unused_parameters();
-    Ok(assembly.model)
+    let mut model = assembly.model;
+    model.warnings.extend(slips::warnings(&model, &statements));
+    Ok(model)
 }
 
 impl Assembly<'_> {
-    fn lower(&mut self, expression: &Expr, arguments: &[Name]) -> Result<Id> {
+    pub fn lower(&mut self, expression: &Expr, arguments: &[Name]) -> Result<Id> {
         let mut lowering = Lowering::new(&mut self.model.graph, &self.model.scope, self.source);
         (lowering.arguments, lowering.work) = (arguments, self.work);
         let id = lowering.lower(expression)?;
@@ -41,18 +64,21 @@ impl Assembly<'_> {
     }
 
     /// An expression in the parameters alone.
-    fn lower_fixed(&mut self, expression: &Expr) -> Result<Id> {
+    pub fn lower_fixed(&mut self, expression: &Expr) -> Result<Id> {
         let id = self.lower(expression, &[])?;
         if self.model.graph.varies(id) {
-            return Err(Diagnostic::new(expression.span.clone(), "this depends on the state")
-                .help("only numbers and parameters may appear here"));
+            return Err(Diagnostic::new(
+                expression.span.clone(),
+                "this depends on the state or the time",
+            )
+            .help("only numbers and parameters may appear here"));
         }
         Ok(id)
     }
 
     fn states(&mut self, parts: &Parts<'_>) {
         let model = &mut self.model;
-        for (index, (name, form, _)) in parts.equations.iter().enumerate() {
+        for (index, (name, ..)) in parts.equations.iter().enumerate() {
             model.scope.bind(&name.text, model.graph.state(index));
             model.states.push(State {
                 name: name.text.clone(),
@@ -60,11 +86,6 @@ impl Assembly<'_> {
                 init: None,
                 range: None,
             });
-            match form {
-                Form::Indexed(step) => model.scope.indices.push(step.text.clone()),
-                Form::Rate => model.scope.indices.push("t".into()),
-                Form::Next => {}
-            }
         }
     }
 
@@ -119,42 +140,16 @@ impl Assembly<'_> {
             let body =
                 if is_factor { self.step_factor(parts) } else { self.lower(body, arguments) }?;
             let model = &mut self.model;
-            if arguments.is_empty() {
+            if arguments.is_empty() && time::is_provisional(&model.graph, body) {
+                // What it reads is yet to be replaced, so formulas cannot keep its name.
+                model.scope.bind(&name.text, body);
+            } else if arguments.is_empty() {
                 let node = model.graph.insert(Node::Named(model.lets.len() as u32, body));
                 model.lets.push(Let { name: name.text.clone(), node });
                 model.scope.bind(&name.text, node);
             } else {
                 model.scope.bind_function(&name.text, arguments.len(), body);
             }
-        }
-        Ok(())
-    }
-
-    /// What multiplies the vector field: h for Euler's scheme, h^α/Γ(1+α) for Caputo's, under its
-    /// name once it has one.
-    fn step_factor(&mut self, parts: &Parts<'_>) -> Result<Id> {
-        let Some((_, step, order)) = parts.scheme else { return Ok(Graph::ONE) };
-        let h = self.lower_fixed(step)?;
-        let Some(order) = order else { return Ok(h) };
-        let alpha = self.lower_fixed(order)?;
-        let graph = &mut self.model.graph;
-        let (power, shifted) = (graph.binary(Binary::Pow, h, alpha), graph.add(Graph::ONE, alpha));
-        let gamma = graph.unary(Unary::Gamma, shifted);
-        let factor = graph.div(power, gamma);
-        let mut named = self.model.lets.iter().map(|entry| entry.node);
-        Ok(named.find(|&node| graph.node(node).operands().eq([factor])).unwrap_or(factor))
-    }
-
-    fn equations(&mut self, parts: &Parts<'_>) -> Result<()> {
-        let factor = self.step_factor(parts)?;
-        for (index, (_, form, body)) in parts.equations.iter().enumerate() {
-            let mut next = self.lower(body, &[])?;
-            if let Form::Rate = form {
-                let graph = &mut self.model.graph;
-                let (state, change) = (graph.state(index), graph.mul(factor, next));
-                next = graph.add(state, change);
-            }
-            self.model.next.push(next);
         }
         Ok(())
     }
@@ -179,7 +174,20 @@ impl Assembly<'_> {
 
     fn memory(&mut self, parts: &Parts<'_>) -> Result<()> {
         let Some((span, orders)) = parts.memory else { return Ok(()) };
-        let n = self.model.dimension();
+        let (model, n) = (&self.model, self.model.dimension());
+        let others = [
+            (model.forcing.is_some(), "the time or seasons"),
+            (model.typed() < n, "delays"),
+            (self.implicit.is_some(), "implicit steps or next values on the right"),
+            (!model.totals.is_empty(), "conserved totals"),
+        ];
+        if let Some((_, other)) = others.into_iter().find(|entry| entry.0) {
+            return Err(Diagnostic::new(
+                span.clone(),
+                format!("memory is not defined with {other}"),
+            )
+            .help("it sums the increments of a map of the present state alone"));
+        }
         if orders.len() != 1 && orders.len() != n {
             let message = format!("{} orders for {n} variables", orders.len());
             return Err(Diagnostic::new(span.clone(), message)

@@ -1,6 +1,7 @@
 //! The syntax tree that every front end produces.
 
 use num_rational::BigRational;
+use num_traits::ToPrimitive;
 
 use crate::Span;
 
@@ -26,6 +27,7 @@ pub(super) enum Kind {
     Neg(Box<Expr>),
     /// Applied from the left. A list, so that a long sum is not a deep tree.
     Chain(Box<Expr>, Vec<(Infix, Expr)>),
+    /// A function, or a value at an index. With no arguments it is `x'`, the next value.
     Call(Name, Vec<Expr>),
 }
 
@@ -51,10 +53,21 @@ pub(super) enum Infix {
 pub(super) enum Form {
     /// `x'` or `next x`.
     Next,
-    /// `x(t+1)`, with the name of the index.
-    Indexed(Name),
+    /// `x(t+1)`, with the index and what is added to it.
+    Indexed(Name, i32),
+    /// An expression in the next values, with its index unless it has primes.
+    Implicit(Option<Name>, Expr),
     /// `dx/dt`.
     Rate,
+}
+
+/// `euler(h)`, `exponential(h)`, or with an order `caputo(h, alpha)`.
+#[derive(Clone, Debug)]
+pub(super) struct Scheme {
+    pub span: Span,
+    pub step: Expr,
+    pub order: Option<Expr>,
+    pub exponential: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -63,14 +76,13 @@ pub(super) enum Statement {
     /// A value, or with arguments a function.
     Let(Name, Vec<Name>, Expr),
     Equation(Name, Form, Expr),
+    /// An implicit step, until it is known whose equation it is.
+    Implicit(Expr, Expr),
     Init(Vec<(Name, Expr)>),
     Box(Vec<(Name, Expr, Expr)>),
-    /// `discretize euler(h)`, or with an order `discretize caputo(h, alpha)`.
-    Discretize {
-        span: Span,
-        step: Expr,
-        order: Option<Expr>,
-    },
+    Discretize(Scheme),
+    Period(Expr),
+    Conserved(Vec<Expr>),
     /// `memory caputo(nu)`, with one order for all variables or one for each.
     Memory(Span, Vec<Expr>),
     /// Inequalities: the smaller side, the greater, and whether they must differ.
@@ -95,7 +107,54 @@ impl Expr {
         }
     }
 
-    fn rename(&mut self, rename: &impl Fn(&mut String)) {
+    /// Calls `visit` on this expression and on all its parts.
+    pub fn parts<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        match &self.kind {
+            Kind::Number(_) | Kind::Name(_) => {}
+            Kind::Neg(inner) => inner.parts(visit),
+            Kind::Chain(first, rest) => {
+                first.parts(visit);
+                rest.iter().for_each(|(_, operand)| operand.parts(visit));
+            }
+            Kind::Call(_, arguments) => arguments.iter().for_each(|argument| argument.parts(visit)),
+        }
+    }
+
+    /// The value of a literal such as `2` or `-1`. One too large for any index saturates.
+    pub fn whole_number(&self) -> Option<i32> {
+        match &self.kind {
+            Kind::Number(value) if value.is_integer() => Some(value.to_f64()? as i32),
+            Kind::Neg(inner) => inner.whole_number().map(i32::saturating_neg),
+            _ => None,
+        }
+    }
+
+    /// A name and what is added to it or taken from it, if this has the form of `n - k + 1`.
+    pub fn index(&self) -> Option<(&str, &[(Infix, Self)])> {
+        let (first, rest) = match &self.kind {
+            Kind::Chain(first, rest) => (&**first, &rest[..]),
+            _ => (self, &[] as &[_]),
+        };
+        let Kind::Name(name) = &first.kind else { return None };
+        rest.iter().all(|term| matches!(term.0, Infix::Add | Infix::Sub)).then_some((name, rest))
+    }
+
+    /// An [index](Self::index) whose shift is written in numbers.
+    pub fn shifted_index(&self) -> Option<(&str, i32)> {
+        let (name, terms) = self.index()?;
+        let shift = terms.iter().try_fold(0i32, |sum, (op, term)| {
+            let term = term.whole_number()?;
+            Some(if *op == Infix::Add {
+                sum.saturating_add(term)
+            } else {
+                sum.saturating_sub(term)
+            })
+        });
+        Some((name, shift?))
+    }
+
+    pub fn rename(&mut self, rename: &impl Fn(&mut String)) {
         match &mut self.kind {
             Kind::Number(_) => {}
             Kind::Name(name) => rename(name),
@@ -137,7 +196,7 @@ impl Statement {
             }
             Self::Equation(name, form, body) => {
                 both(name, Some(body));
-                if let Form::Indexed(index) = form {
+                if let Form::Indexed(index, _) = form {
                     both(index, None);
                 }
             }
@@ -151,13 +210,16 @@ impl Statement {
         match self {
             Self::Params(_) => Vec::new(),
             Self::Let(_, arguments, body) => vec![(body, arguments)],
-            Self::Equation(.., body) => vec![plain(body)],
+            Self::Implicit(left, right) | Self::Equation(_, Form::Implicit(_, left), right) => {
+                vec![plain(left), plain(right)]
+            }
+            Self::Equation(.., body) | Self::Period(body) => vec![plain(body)],
             Self::Init(list) => list.iter().map(|item| plain(&item.1)).collect(),
             Self::Box(list) => list.iter().flat_map(|item| [&item.1, &item.2]).map(plain).collect(),
-            Self::Discretize { step, order, .. } => {
+            Self::Discretize(Scheme { step, order, .. }) => {
                 std::iter::once(step).chain(order).map(plain).collect()
             }
-            Self::Memory(_, orders) => orders.iter().map(plain).collect(),
+            Self::Memory(_, list) | Self::Conserved(list) => list.iter().map(plain).collect(),
             Self::Assume(list) => {
                 list.iter().flat_map(|item| [&item.0, &item.1]).map(plain).collect()
             }

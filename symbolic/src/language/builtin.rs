@@ -1,6 +1,7 @@
 //! The functions and operators that every model has.
 
 use super::ast::Infix;
+use crate::number::exact_decimal;
 use crate::{Binary, Graph, Id, Node, Unary, names};
 
 #[derive(Clone, Copy)]
@@ -8,6 +9,7 @@ pub(super) enum Builtin {
     Unary(Unary),
     Binary(Binary),
     Mod,
+    Atan2,
     Heaviside,
     Log10,
     Ceiling,
@@ -15,6 +17,9 @@ pub(super) enum Builtin {
     If,
     Polygamma,
 }
+
+/// The function whose value is each of its arguments in turn.
+pub(super) const SEASONS: &str = "seasons";
 
 /// The highest order that `polygamma(n, x)` takes; the series behind it is tuned no further.
 const POLYGAMMA_ORDER: u8 = 30;
@@ -26,6 +31,7 @@ pub(super) fn all() -> impl Iterator<Item = (&'static str, Builtin)> {
         ("min", Builtin::Binary(Binary::Min)),
         ("max", Builtin::Binary(Binary::Max)),
         ("mod", Builtin::Mod),
+        ("atan2", Builtin::Atan2),
         ("heav", Builtin::Heaviside),
         ("log10", Builtin::Log10),
         ("ceil", Builtin::Ceiling),
@@ -48,7 +54,7 @@ impl Builtin {
     pub fn arity(self) -> usize {
         match self {
             Self::Unary(_) | Self::Heaviside | Self::Log10 | Self::Ceiling | Self::Not => 1,
-            Self::Binary(_) | Self::Mod | Self::Polygamma => 2,
+            Self::Binary(_) | Self::Mod | Self::Atan2 | Self::Polygamma => 2,
             Self::If => 3,
         }
     }
@@ -64,6 +70,7 @@ impl Builtin {
                 let multiple = graph.mul(x[1], whole);
                 graph.sub(x[0], multiple)
             }
+            Self::Atan2 => atan2(graph, x[0], x[1]),
             Self::Heaviside => graph.binary(Binary::LessEqual, Graph::ZERO, x[0]),
             Self::Log10 => {
                 let ten = graph.integer(10);
@@ -87,6 +94,37 @@ impl Builtin {
             }
         })
     }
+}
+
+/// The angle of (x, y). Unlike atan(y/x), the half-angle formula 2 atan(y/(r + x)) has no seam on
+/// the axes. It cancels within a degree of the cut and underflows near the origin, and only there
+/// do the quadrants count.
+fn atan2(graph: &mut Graph, y: Id, x: Id) -> Id {
+    let [two, near_one, tiny] = ["2", "0.9999", "1e-150"]
+        .map(|text| graph.constant(exact_decimal(text).unwrap_or_default()));
+    let (xx, yy) = (graph.powi(x, 2), graph.powi(y, 2));
+    let square = graph.add(xx, yy);
+    let r = graph.unary(Unary::Sqrt, square);
+    let sum = graph.add(r, x);
+    let tangent = graph.div(y, sum);
+    let half = graph.unary(Unary::Atan, tangent);
+    let angle = graph.mul(two, half);
+    let edge = graph.mul(near_one, r);
+    let margin = graph.add(edge, x);
+    let is_clear = graph.binary(Binary::Less, tiny, margin);
+
+    let [x, y] = [x, y].map(|value| graph.select(is_clear, Graph::ONE, value));
+    let [left, below] = [x, y].map(|value| graph.binary(Binary::Less, value, Graph::ZERO));
+    let (pi, slope) = (graph.insert(Node::Pi), graph.div(y, x));
+    let (minus_pi, principal) = (graph.neg(pi), graph.unary(Unary::Atan, slope));
+    let turn = graph.select(below, minus_pi, pi);
+    let turn = graph.select(left, turn, Graph::ZERO);
+    let off_axis = graph.add(principal, turn);
+    let (sign, right_angle) = (graph.unary(Unary::Sign, y), graph.div(pi, two));
+    let (on_axis, is_upright) =
+        (graph.mul(sign, right_angle), graph.binary(Binary::Equal, x, Graph::ZERO));
+    let by_quadrant = graph.select(is_upright, on_axis, off_axis);
+    graph.select(is_clear, angle, by_quadrant)
 }
 
 pub(super) fn infix(graph: &mut Graph, op: Infix, a: Id, b: Id) -> Id {

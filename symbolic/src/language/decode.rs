@@ -37,18 +37,26 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
     char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<_, _>>().ok()
 }
 
-/// Decided line by line, since a file edited on two systems may hold both encodings.
+/// A file edited on two systems may hold both encodings, even on one line.
 fn single_bytes(bytes: &[u8]) -> String {
     let legacy = |&byte: &u8| match byte {
         0x80..=0x9F => WINDOWS_1252.chars().nth(usize::from(byte - 0x80)).unwrap_or('\u{fffd}'),
         _ => char::from(byte),
     };
+    // Windows-1252 can be valid UTF-8 by chance: `×` and a hard space would be a Hebrew letter.
+    let is_meant = |c| matches!(c, '\0'..='\u{7f}' | '\u{a0}'..='ſ' | 'ˆ' | 'Ͱ'..='ӿ' | 'ᴀ'..);
     let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     let mut text = String::with_capacity(bytes.len());
     for line in bytes.split_inclusive(|&byte| byte == b'\n') {
-        match std::str::from_utf8(line) {
-            Ok(line) => text.push_str(line),
-            Err(_) => text.extend(line.iter().map(legacy)),
+        let is_utf8 = std::str::from_utf8(line).is_ok();
+        for chunk in line.utf8_chunks() {
+            for c in chunk.valid().chars() {
+                match is_utf8 || is_meant(c) {
+                    true => text.push(c),
+                    false => text.extend(c.encode_utf8(&mut [0; 4]).as_bytes().iter().map(legacy)),
+                }
+            }
+            text.extend(chunk.invalid().iter().map(legacy));
         }
     }
     text

@@ -8,8 +8,8 @@ use crate::{Diagnostic, Span, limits};
 
 pub(super) struct Parser<'a> {
     pub source: &'a str,
-    tokens: Vec<Token>,
-    at: usize,
+    pub tokens: Vec<Token>,
+    pub at: usize,
     depth: usize,
     dialect: Dialect,
     /// Whether a name after a value starts the next item of a list, as in `par a=1 b=2`.
@@ -46,6 +46,7 @@ impl<'a> Parser<'a> {
 
     pub fn within(source: &'a str, span: Span, dialect: Dialect) -> Result<Self> {
         let (tokens, warnings) = (lexer::tokens(source, span)?, Vec::new());
+        let tokens = super::subscripts::bracketed(tokens, source);
         Ok(Self { source, tokens, at: 0, depth: 0, dialect, spaces_separate: false, warnings })
     }
 
@@ -102,8 +103,10 @@ impl<'a> Parser<'a> {
                 let end = self.at.checked_sub(1).map_or(0, |last| self.tokens[last].span.end);
                 Diagnostic::new(end..end, format!("expected {what}, but the line ends here"))
             }
-            Kind::Prime => Diagnostic::new(span.clone(), "a prime belongs on the left of `=`")
-                .help("to use the next state on the right, name it with `let` and use that name"),
+            Kind::Prime => {
+                Diagnostic::new(span.clone(), "a prime belongs after the name of a variable")
+                    .help("`x'` is the next value of `x`; two steps ahead is `x[n+2]`")
+            }
             _ => Diagnostic::new(span.clone(), format!("expected {what}, found `{text}`")),
         }
     }
@@ -196,12 +199,17 @@ impl<'a> Parser<'a> {
             let kind = if sign == Infix::Sub { ast::Kind::Neg(inner.into()) } else { inner.kind };
             return Ok(Expr { kind, span });
         }
-        let mut atom = self.atom()?;
+        if self.dialect == Dialect::Xppaut && self.negation_follows() {
+            let (before, span) = (self.at.checked_sub(1), self.advance());
+            let inner = self.nested(&span, POWER)?;
+            return Ok(self.negation(before, span, inner));
+        }
+        let (first, mut atom) = (self.at, self.atom()?);
         if let &Kind::Superscript(power) = self.peek() {
             let kind = ast::Kind::Number(Box::new(num_bigint::BigInt::from(power).into()));
             atom = chain(atom, vec![(Infix::Pow, Expr { kind, span: self.advance() })]);
         }
-        self.implicit_product(&atom).map_or(Ok(atom), Err)
+        self.juxtaposition(&atom, first).map_or(Ok(atom), Err)
     }
 
     fn atom(&mut self) -> Result<Expr> {
@@ -215,6 +223,9 @@ impl<'a> Parser<'a> {
             }
             Kind::Name(text) => {
                 let span = self.advance();
+                if let Some(next) = self.next_value(&text, &span) {
+                    return Ok(next);
+                }
                 if !matches!(self.peek(), Kind::Open(_)) {
                     return Ok(Expr { kind: ast::Kind::Name(text), span });
                 }
@@ -234,9 +245,26 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// The rest of `x'` or `next x`, whose first word has been read.
+    fn next_value(&mut self, word: &str, span: &Span) -> Option<Expr> {
+        let name = match (self.peek(), &self.ahead(1).kind) {
+            _ if self.dialect == Dialect::Xppaut => return None,
+            (Kind::Prime, _) => Name { text: word.to_owned(), span: span.clone() },
+            (Kind::Name(text), after) if word == "next" && *after != Kind::Assign => {
+                Name { text: text.clone(), span: self.ahead(0).span.clone() }
+            }
+            _ => return None,
+        };
+        Some(Expr { kind: ast::Kind::Call(name, Vec::new()), span: span.start..self.advance().end })
+    }
+
     /// One expression in brackets, or with `list` several.
     pub fn bracketed(&mut self, list: bool) -> Result<(Vec<Expr>, Span)> {
-        let close = if *self.peek() == Kind::Open('[') { ']' } else { ')' };
+        let close = match self.peek() {
+            Kind::Open('[') => ']',
+            Kind::Open('{') => '}',
+            _ => ')',
+        };
         let open = self.advance();
         let mut items = vec![self.nested(&open, 0)?];
         while list && self.eat(&Kind::Comma) && *self.peek() != Kind::Close(close) {
@@ -249,30 +277,6 @@ impl<'a> Parser<'a> {
             _ => Err(Diagnostic::new(open, "this bracket is never closed")
                 .help(format!("add the missing `{close}`"))),
         }
-    }
-
-    /// The error for `2x`, `x y` or `(a)(b)`, if a value follows `left` directly.
-    fn implicit_product(&self, left: &Expr) -> Option<Diagnostic> {
-        let Token { kind, span } = self.ahead(0);
-        let gap = &self.source[left.span.end..span.start];
-        let right = match kind {
-            // Inside an unclosed bracket the next statement runs into this one.
-            _ if gap.contains('\n') && self.statement_follows() => return None,
-            Kind::Name(_) if self.spaces_separate && !gap.is_empty() => return None,
-            Kind::Name(_) | Kind::Number(_) => &self.source[span.clone()],
-            Kind::Open(_) => "(…)",
-            _ => return None,
-        };
-        let error = Diagnostic::new(left.span.start..span.end, "an operator is missing here");
-        let left = excerpt(self.source, &left.span);
-        Some(match (kind, &self.ahead(1).kind) {
-            (Kind::Name(_), Kind::Assign) => error.help(format!("put a comma before `{right}`")),
-            _ if self.statement_follows() => error.help(format!("put `;` before `{right}`")),
-            _ if super::builtin::is_function(left) => {
-                error.help(format!("a function needs brackets: `{left}({right})`"))
-            }
-            _ => error.help(format!("there is no implicit product: write `{left}*{right}`")),
-        })
     }
 }
 

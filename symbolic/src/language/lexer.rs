@@ -1,7 +1,7 @@
 //! Text to tokens. The characters that a PDF or a word processor substitutes are read here.
 
-use super::Result;
 use super::ast::Infix;
+use super::{Result, advice};
 use crate::{Diagnostic, Span, limits, names};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -12,6 +12,7 @@ pub(super) enum Kind {
     /// A power written as in `x²`.
     Superscript(i16),
     Infix(Infix),
+    /// A brace opens a subscript.
     Open(char),
     Close(char),
     Comma,
@@ -52,6 +53,7 @@ const SYMBOLS: &[(&[&str], Kind)] = &[
     (&["||", "|"], Kind::Infix(Infix::Or)),
     (&["("], Kind::Open('(')),
     (&["["], Kind::Open('[')),
+    (&["_{"], Kind::Open('{')),
     (&[")"], Kind::Close(')')),
     (&["]"], Kind::Close(']')),
     (&[","], Kind::Comma),
@@ -64,7 +66,7 @@ const SYMBOLS: &[(&[&str], Kind)] = &[
 /// The tokens of `source[within]`, closed by [`Kind::End`].
 pub(super) fn tokens(source: &str, within: Span) -> Result<Vec<Token>> {
     let mut tokens: Vec<Token> = Vec::new();
-    let (mut at, mut depth) = (within.start, 0usize);
+    let (mut at, mut depth, mut braces) = (within.start, 0usize, 0usize);
     while let Some(c) = source[at..within.end].chars().next() {
         let rest = &source[at..within.end];
         let (kind, length) = if LINE_ENDS.contains(&c) {
@@ -76,8 +78,20 @@ pub(super) fn tokens(source: &str, within: Span) -> Result<Vec<Token>> {
             (None, c.len_utf8())
         } else if c == '#' || rest.starts_with("//") {
             (None, rest.find(LINE_ENDS).unwrap_or(rest.len()))
+        } else if let Some((kinds, length)) = lowered_index(rest) {
+            // The opening brace stands for all of it.
+            let spans = std::iter::once(at).chain(std::iter::repeat(at + length));
+            let parts = kinds.into_iter().zip(spans);
+            tokens.extend(parts.map(|(kind, start)| Token { kind, span: start..at + length }));
+            (None, length)
+        } else if c == '}' && braces > 0 {
+            braces -= 1;
+            (Some(Kind::Close('}')), 1)
         } else {
-            let (kind, length) = token(rest, c).map_err(|error| error.shifted(at))?;
+            let found = token(rest, c).transpose();
+            let found = found.unwrap_or_else(|| Err(advice::unexpected(&source[..at], rest, c)));
+            let (kind, length) = found.map_err(|error| error.shifted(at))?;
+            braces += usize::from(kind == Kind::Open('{'));
             (Some(kind), length)
         };
         if let Some(kind) = kind {
@@ -98,57 +112,63 @@ pub(super) fn tokens(source: &str, within: Span) -> Result<Vec<Token>> {
 }
 
 /// The token at the start of `text`, whose first character is `c`, and its length.
-fn token(text: &str, c: char) -> Result<(Kind, usize)> {
+fn token(text: &str, c: char) -> Result<Option<(Kind, usize)>> {
     if text.strip_prefix('.').unwrap_or(text).starts_with(|c: char| c.is_ascii_digit()) {
-        return number(text);
+        return number(text).map(Some);
     }
     if text.starts_with("...") {
-        return Err(Diagnostic::new(0..3, "three dots are ambiguous")
-            .help("a range has two, as in `0..0.5`"));
+        return Ok(None);
     }
     for (spellings, kind) in SYMBOLS {
         if let Some(spelling) = spellings.iter().find(|spelling| text.starts_with(**spelling)) {
-            return Ok((kind.clone(), spelling.len()));
+            return Ok(Some((kind.clone(), spelling.len())));
         }
     }
     if MINUS.contains(&c) {
-        return Ok((Kind::Infix(Infix::Sub), c.len_utf8()));
+        return Ok(Some((Kind::Infix(Infix::Sub), c.len_utf8())));
     }
     if c == '⁻' || SUPERSCRIPTS.contains(&c) {
-        return superscript(text);
+        return superscript(text).map(Some);
     }
     if c == '_' || (unicode_ident::is_xid_start(c) && in_name(c)) {
-        let length = text.find(|c| !in_name(c)).unwrap_or(text.len());
+        let ends = |&(at, c): &(usize, char)| {
+            !in_name(c) || text[at..].starts_with("_{") || lowered_index(&text[at..]).is_some()
+        };
+        let length = text.char_indices().find(ends).map_or(text.len(), |end| end.0);
         if text[..length].chars().count() > limits::NAME_LENGTH {
             let message = format!("a name is limited to {} characters", limits::NAME_LENGTH);
             return Err(Diagnostic::new(0..length, message));
         }
-        return Ok((Kind::Name(names::normalized(&text[..length])), length));
+        return Ok(Some((Kind::Name(names::normalized(&text[..length])), length)));
     }
-    let error = Diagnostic::new(0..c.len_utf8(), format!("unexpected character {c:?}"));
-    Err(match c {
-        '{' | '}' => error.help("group with `( )` or `[ ]`, and write the next state as `x'`"),
-        '%' => error.help("a remainder is `mod(a, b)`, and a comment starts with `#`"),
-        '√' => error.help("write `sqrt(x)`"),
-        ':' => error.help("assign with `=`, and write a range as `0..1`"),
-        '.' if !text[1..].starts_with(char::is_alphabetic) => error.help("remove the full stop"),
-        '₊' | '₋' => {
-            error.help("write the next state as `x'` or `x(t+1)`, and this one as `x`")
-        }
-        '.' => error.help("functions come before their argument, as in `exp(x)`; a power is `x^2`"),
-        '\\' => error.help("write LaTeX commands as plain text: `alpha`, `a/b`"),
-        '\u{fffd}' | '?' => error.help("a letter may have been lost; save the file as UTF-8"),
-        _ if in_name(c) || is_raised(c) => error.help("write a power with `^`, as in `x^n`"),
-        _ => error,
-    })
+    Ok(None)
+}
+
+/// The tokens of the `ₙ₊₁` or `₋₁` that `text` starts with, in braces, and its length.
+fn lowered_index(text: &str) -> Option<(Vec<Kind>, usize)> {
+    let signed = text.strip_prefix(|c: char| is_lowered(c) && c.is_alphabetic()).unwrap_or(text);
+    let digits = signed.strip_prefix(['₊', '₋'])?;
+    let count = digits.chars().take_while(|c| ('₀'..='₉').contains(c)).take(9).count();
+    let number = digits.get(..count * '₀'.len_utf8()).filter(|number| !number.is_empty())?;
+    let letter = &text[..text.len() - signed.len()];
+    let mut kinds = vec![Kind::Open('{')];
+    kinds.extend((!letter.is_empty()).then(|| Kind::Name(names::normalized(letter))));
+    kinds.push(Kind::Infix(if signed.starts_with('₊') { Infix::Add } else { Infix::Sub }));
+    kinds.extend([Kind::Number(names::normalized(number)), Kind::Close('}')]);
+    Some((kinds, text.len() - digits.len() + number.len()))
+}
+
+/// Whether `c` is a subscript letter or digit.
+pub(super) fn is_lowered(c: char) -> bool {
+    matches!(c, '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ' | 'ⱼ')
 }
 
 /// Unicode counts `·` and raised letters as parts of a word, but here they are operators.
-fn in_name(c: char) -> bool {
+pub(super) fn in_name(c: char) -> bool {
     (unicode_ident::is_xid_continue(c) || ('₀'..='₉').contains(&c)) && c != '·' && !is_raised(c)
 }
 
-fn is_raised(c: char) -> bool {
+pub(super) fn is_raised(c: char) -> bool {
     matches!(c, 'ª' | 'º' | 'ʰ'..='˿' | 'ᴬ'..='ᵡ' | 'ᶛ'..='ᶿ' | '⁰'..='ⁿ')
 }
 

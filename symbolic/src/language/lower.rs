@@ -1,88 +1,19 @@
 //! Expressions to graph nodes: names are resolved and functions expanded.
 
-use rustc_hash::FxHashMap;
-
 use super::ast::{Expr, Infix, Kind, Name};
-use super::expression::excerpt;
+use super::left_side::past_name;
+use super::scope::{Scope, Symbol};
+use super::time::{self, Quantity};
 use super::{Result, builtin};
 use crate::{Diagnostic, Graph, Id, Node, Number, Span, limits, names};
 
 /// A function's arguments are states from this index on, beyond any real one.
 const FIRST_ARGUMENT: usize = 1 << 16;
 
-#[derive(Clone, Copy, Debug)]
-enum Symbol {
-    Value(Id),
-    Function { arity: usize, body: Id },
-}
-
-/// Finds entries by name, or failing that by the name's other spelling.
-#[derive(Clone, Debug)]
-pub(super) struct Table<T> {
-    exact: FxHashMap<String, T>,
-    spelled: FxHashMap<String, T>,
-}
-
-impl<T> Default for Table<T> {
-    fn default() -> Self {
-        Self { exact: FxHashMap::default(), spelled: FxHashMap::default() }
-    }
-}
-
-impl<T: Copy> Table<T> {
-    pub fn insert(&mut self, name: &str, entry: T) {
-        self.exact.insert(name.to_owned(), entry);
-        self.spelled.insert(names::spelled(name), entry);
-    }
-
-    pub fn get(&self, name: &str) -> Option<T> {
-        self.exact.get(name).or_else(|| self.spelled.get(&names::spelled(name))).copied()
-    }
-}
-
-/// The names a model declares.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Scope {
-    symbols: Table<Symbol>,
-    /// The `t` of `x(t+1)`.
-    pub(super) indices: Vec<String>,
-    /// As in a model from XPPAUT.
-    pub(super) ignores_case: bool,
-}
-
-impl Scope {
-    pub fn bind(&mut self, name: &str, value: Id) {
-        self.symbols.insert(name, Symbol::Value(value));
-    }
-
-    pub(super) fn bind_function(&mut self, name: &str, arity: usize, body: Id) {
-        self.symbols.insert(name, Symbol::Function { arity, body });
-    }
-
-    pub fn value(&self, name: &str) -> Option<Id> {
-        match self.get(name)? {
-            Symbol::Value(id) => Some(id),
-            Symbol::Function { .. } => None,
-        }
-    }
-
-    fn get(&self, name: &str) -> Option<Symbol> {
-        self.symbols.get(name).or_else(|| {
-            let entries = self.ignores_case.then_some(&self.symbols.exact)?;
-            entries.iter().find(|entry| entry.0.eq_ignore_ascii_case(name)).map(|entry| *entry.1)
-        })
-    }
-
-    fn names(&self, functions: bool) -> impl Iterator<Item = &str> {
-        let wanted = move |symbol: &Symbol| matches!(symbol, Symbol::Function { .. }) == functions;
-        self.symbols.exact.iter().filter(move |entry| wanted(entry.1)).map(|entry| entry.0.as_str())
-    }
-}
-
 pub(super) struct Lowering<'a> {
-    graph: &'a mut Graph,
-    scope: &'a Scope,
-    source: &'a str,
+    pub graph: &'a mut Graph,
+    pub scope: &'a Scope,
+    pub source: &'a str,
     /// The arguments of the function being defined.
     pub arguments: &'a [Name],
     pub work: usize,
@@ -167,108 +98,122 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    pub fn is_index(&self, name: &str) -> bool {
+        self.scope.indices.iter().any(|index| index == name)
+    }
+
     fn name(&mut self, name: &str, span: &Span) -> Result<Id> {
-        let fault = |message: String, help| Err(Diagnostic::new(span.clone(), message).help(help));
-        let needs_brackets =
-            || fault(format!("`{name}` is a function"), format!("write `{name}(x)`"));
         match self.symbol(name) {
             Some(Symbol::Value(id)) => Ok(id),
-            Some(Symbol::Function { .. }) => needs_brackets(),
+            Some(Symbol::Function { .. }) => {
+                Err(Diagnostic::new(span.clone(), format!("`{name}` is a function"))
+                    .help(format!("write `{name}(x)`")))
+            }
+            Some(Symbol::Passing) => Err(passing(name, span)),
             None if names::spelled(name) == "pi" => Ok(self.graph.insert(Node::Pi)),
-            None if self.scope.indices.iter().any(|index| index == name) => fault(
-                format!("the map cannot depend on the step `{name}` itself"),
-                "add a state that counts steps, such as `clock' = clock + 1`".into(),
-            ),
-            None => fault(format!("unknown name `{name}`"), self.advice(name)),
-        }
-    }
-
-    /// `rN` as `r` and `N`, if both are known.
-    fn factors<'n>(&self, name: &'n str) -> Option<(&'n str, &'n str)> {
-        let known = |part| self.scope.value(part).is_some();
-        let mut splits = name.char_indices().skip(1).map(|(at, _)| name.split_at(at));
-        splits.find(|(left, right)| known(left) && known(right))
-    }
-
-    fn advice(&self, name: &str) -> String {
-        match (self.factors(name), names::closest(name, self.scope.names(false))) {
-            (Some((left, right)), _) => format!("if it is a product, write `{left}*{right}`"),
-            (_, Some(other)) => format!("did you mean `{other}`?"),
-            _ if name == "t" => "a map cannot depend on time; count steps in a state".into(),
-            _ if name == "e" => "for the exponential write `exp(x)`; or declare `params e`".into(),
-            _ => format!("declare it, as in `params {name} = 1`"),
+            None if !self.is_index(name) => Err(self.unknown_name(name, span)),
+            None if self.scope.is_open => Ok(time::at(self.graph, Quantity::Time, 0)),
+            None => Err(passing(name, span)),
         }
     }
 
     fn call(&mut self, name: &Name, arguments: &[Expr], span: &Span) -> Result<Id> {
         match (self.symbol(&name.text), builtin::find(&name.text)) {
             (Some(Symbol::Value(id)), _) => self.indexed(id, name, arguments, span),
+            (Some(Symbol::Passing), _) => Err(passing(&name.text, span)),
+            _ if arguments.is_empty() => Err(no_next_value(name)),
             (Some(Symbol::Function { arity, body }), _) => {
                 let values = self.lower_arguments(name, arguments, arity, span)?;
                 let slots = (FIRST_ARGUMENT..).map(|index| self.graph.state(index));
                 let pairs: Vec<_> = slots.zip(values).collect();
-                let copied = |id| self.graph.states_read(id) >> 127 == 1;
-                self.work += self.graph.reachable(&[body], copied).len();
-                if self.work > limits::EXPANSION {
-                    let limit = limits::EXPANSION;
-                    let message = format!("calls expand past the limit of {limit} operations");
-                    return Err(Diagnostic::new(span.clone(), message)
-                        .help("every call is expanded in place; use fewer nested calls"));
-                }
+                let copied =
+                    self.graph.reachable(&[body], |id| time::is_provisional(self.graph, id));
+                self.spend(copied.len(), span)?;
                 Ok(self.graph.substitute(&[body], &pairs)[0])
             }
             (None, Some(builtin)) => {
                 let values = self.lower_arguments(name, arguments, builtin.arity(), span)?;
                 builtin.call(self.graph, &values).map_err(|why| Diagnostic::new(span.clone(), why))
             }
-            (None, None) => Err(self.unknown_function(name, span)),
+            (None, None) if name.text != builtin::SEASONS => {
+                Err(self.unknown_function(name, arguments, span))
+            }
+            (None, None) if self.scope.is_open => {
+                let values = self.lower_arguments(name, arguments, arguments.len(), span)?;
+                Ok(time::seasons(self.graph, &values))
+            }
+            (None, None) => Err(passing(&name.text, span)),
         }
     }
 
-    fn unknown_function(&self, name: &Name, span: &Span) -> Diagnostic {
-        let text = name.text.as_str();
-        let known = builtin::all().map(|(known, _)| known as &str).chain(self.scope.names(true));
-        let help = match (self.factors(text), names::closest(text, known)) {
-            _ if text == "pow" => "write a power as `a^b`".into(),
-            (Some((left, right)), _) => format!("if it is a product, write `{left}*{right}*(…)`"),
-            (_, Some(other)) => format!("did you mean `{other}`?"),
-            _ => format!(
-                "for a product write `{}`; for a function define `let {text}(x) = …`",
-                self.product(name, span)
-            ),
+    /// Counts operations that are copied.
+    fn spend(&mut self, operations: usize, span: &Span) -> Result<()> {
+        self.work += operations;
+        if self.work <= limits::EXPANSION {
+            return Ok(());
+        }
+        let message = format!("calls expand past the limit of {} operations", limits::EXPANSION);
+        Err(Diagnostic::new(span.clone(), message)
+            .help("every call is expanded in place; use fewer nested calls"))
+    }
+
+    /// A value followed by brackets or a prime: fine as `x(t-1)`, otherwise a slip.
+    fn indexed(&mut self, id: Id, name: &Name, arguments: &[Expr], span: &Span) -> Result<Id> {
+        let (varies, is_open) = (self.graph.varies(id), self.scope.is_open);
+        let is_let = matches!(self.graph.node(id), Node::Named(..));
+        let offset = match arguments {
+            [] if varies || is_let => Some(1),
+            [] => return Err(no_next_value(name)),
+            [argument] => match argument.index() {
+                Some((index, shift))
+                    if self.is_index(index)
+                        && (varies || is_let && !self.scope.declares(index)) =>
+                {
+                    Some(self.steps(shift)?)
+                }
+                _ => argument.whole_number().filter(|&step| step < 0 && varies && !is_open),
+            },
+            _ => None,
         };
-        Diagnostic::new(name.span.clone(), format!("unknown function `{text}`")).help(help)
+        let Some(offset) = offset else { return Err(self.not_a_function(name, arguments, span)) };
+        if offset == 0 && !time::is_provisional(self.graph, id) {
+            return Ok(id);
+        }
+        let past = past_name(&name.text, offset.unsigned_abs() as usize);
+        if !is_open {
+            let held = self.scope.value(&past).filter(|_| offset < 0);
+            return held
+                .ok_or_else(|| passing(super::expression::excerpt(self.source, span), span));
+        }
+        if self.arguments.iter().any(|argument| argument.text == name.text) {
+            let error = Diagnostic::new(span.clone(), "an argument has no other steps");
+            let help = "pass the value at that step as a further argument";
+            return if offset == 0 { Ok(id) } else { Err(error.help(help)) };
+        }
+        self.spend(
+            self.graph.reachable(&[id], |id| self.graph.varies(id)).len() - usize::from(varies),
+            span,
+        )?;
+        let [current, indexed] =
+            [Quantity::CurrentSeason, Quantity::Season].map(|q| time::at(self.graph, q, 0));
+        let id = self.graph.substitute(&[id], &[(current, indexed)])[0];
+        time::shifted(self.graph, id, offset, span)
     }
 
-    /// `a(1-x)` rewritten as `a*(1-x)`.
-    fn product(&self, name: &Name, span: &Span) -> String {
-        let brackets = excerpt(self.source, &(name.span.end..span.end));
-        let brackets = &brackets[brackets.find(['(', '[']).unwrap_or(0)..];
-        format!("{}*{brackets}", name.text)
-    }
-
-    /// A value followed by brackets: fine as `x(t)`, otherwise a slip.
-    fn indexed(&self, id: Id, name: &Name, arguments: &[Expr], span: &Span) -> Result<Id> {
-        let text = &name.text;
-        let is_index =
-            |e: &Expr| matches!(&e.kind, Kind::Name(n) if self.scope.indices.contains(n));
-        let error = |message: String| Diagnostic::new(span.clone(), message);
-        if let ([index], Node::State(_)) = (arguments, self.graph.node(id)) {
-            if is_index(index) {
-                return Ok(id);
-            }
-            if matches!(&index.kind, Kind::Chain(first, _) if is_index(first)) {
-                return Err(error("the right side may use only the current step".into()).help(
-                    format!("for a delay add a state: `{text}_old' = {text}`, and use that"),
+    /// The sum of what an index adds to the time.
+    fn steps(&mut self, shift: &[(Infix, Expr)]) -> Result<i32> {
+        let mut sum = 0.0;
+        for (op, term) in shift {
+            let id = self.lower(term)?;
+            let Some(steps) = self.graph.value(id).filter(|steps| steps.fract() == 0.0) else {
+                let message = "a delay is a fixed whole number of steps";
+                return Err(Diagnostic::new(term.span.clone(), message).help(
+                    "it sets the number of states, so it cannot be a parameter: write the number,                      or name it as in `let k = 3`",
                 ));
-            }
+            };
+            sum += if *op == Infix::Add { steps } else { -steps };
         }
-        let mut help =
-            format!("there is no implicit product: write `{}`", self.product(name, span));
-        if text == "gamma" || text == "γ" {
-            help.push_str("; the gamma function is `Gamma(x)`");
-        }
-        Err(error(format!("`{text}` is not a function")).help(help))
+        Ok(sum as i32)
     }
 
     fn lower_arguments(
@@ -296,4 +241,16 @@ impl<'a> Lowering<'a> {
             format!("call it as `{name}({})`", letters.join(", "))
         }))
     }
+}
+
+fn passing(text: &str, span: &Span) -> Diagnostic {
+    Diagnostic::new(span.clone(), format!("`{text}` has no value here"))
+        .help("it depends on the time or on another step, which only the equations can read")
+}
+
+fn no_next_value(name: &Name) -> Diagnostic {
+    let Name { text, span } = name;
+    Diagnostic::new(span.clone(), format!("`{text}` has no next value")).help(
+        "a prime means the next step of a variable that has an equation, and not a derivative",
+    )
 }

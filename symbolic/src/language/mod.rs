@@ -1,21 +1,37 @@
 //! The model language: bytes to text to tokens to statements to a [`Definition`].
 
+mod advice;
 mod assemble;
 mod ast;
 mod builtin;
 mod decode;
+mod directive;
+mod equations;
 mod expression;
+mod history;
+mod identity;
+mod indices;
+mod juxtaposition;
 pub mod latex;
+mod left_side;
 mod lexer;
+mod linear;
 mod lower;
 mod order;
 mod parts;
+mod periodic;
+mod scope;
+mod slips;
 mod statement;
+mod subscripts;
+mod time;
+mod totals;
+mod unknown;
 mod xppaut;
 
 pub use ast::Name;
 pub use decode::decode;
-pub(crate) use lower::Scope;
+pub(crate) use scope::Scope;
 pub use xppaut::parse as parse_xppaut;
 
 use crate::{Definition, Diagnostic, Graph, Id, Number, limits};

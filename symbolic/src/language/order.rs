@@ -2,7 +2,7 @@
 
 use super::Result;
 use super::ast::{Expr, Name};
-use super::lower::Table;
+use super::scope::Table;
 use crate::Diagnostic;
 
 pub(super) type Binding<'a> = (&'a Name, &'a [Name], &'a Expr);

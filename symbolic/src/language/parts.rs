@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Result;
-use super::ast::{Expr, Form, Infix, Kind, Name, Statement};
+use super::ast::{Expr, Form, Infix, Kind, Name, Scheme, Statement};
 use super::order::Binding;
 use crate::{Diagnostic, Span, limits, names};
 
@@ -21,7 +21,9 @@ pub(super) struct Parts<'a> {
     pub equations: Vec<(&'a Name, &'a Form, &'a Expr)>,
     pub inits: Vec<&'a (Name, Expr)>,
     pub ranges: Vec<&'a (Name, Expr, Expr)>,
-    pub scheme: Option<(&'a Span, &'a Expr, Option<&'a Expr>)>,
+    pub scheme: Option<&'a Scheme>,
+    pub period: Option<&'a Expr>,
+    pub totals: Vec<&'a Expr>,
     pub memory: Option<(&'a Span, &'a [Expr])>,
     pub assumptions: Vec<&'a (Expr, Expr, bool)>,
 }
@@ -53,9 +55,17 @@ impl<'a> Parts<'a> {
                             .help("give all orders in one `memory` statement"));
                     }
                 }
-                Statement::Discretize { span, step, order } => {
-                    if parts.scheme.replace((span, step, order.as_ref())).is_some() {
-                        return Err(Diagnostic::new(span.clone(), "a second scheme")
+                Statement::Implicit(..) => {}
+                Statement::Conserved(list) => parts.totals.extend(list),
+                Statement::Period(steps) => {
+                    if parts.period.replace(steps).is_some() {
+                        return Err(Diagnostic::new(steps.span.clone(), "a second period")
+                            .help("give one, after which everything repeats"));
+                    }
+                }
+                Statement::Discretize(scheme) => {
+                    if parts.scheme.replace(scheme).is_some() {
+                        return Err(Diagnostic::new(scheme.span.clone(), "a second scheme")
                             .help("a model has one `discretize` statement"));
                     }
                 }
@@ -69,6 +79,10 @@ impl<'a> Parts<'a> {
         distinct(self.inits.iter().map(|item| &item.0))?;
         distinct(self.ranges.iter().map(|item| &item.0))?;
         at_most(limits::STATES, "state variables", self.equations.iter().map(|item| item.0))?;
+        if let Some(total) = self.totals.get(self.equations.len().saturating_sub(1)) {
+            let message = "the totals leave no variable free";
+            return Err(Diagnostic::new(total.span.clone(), message).help("declare fewer"));
+        }
         if self.equations.is_empty() {
             let span = self.declared.first().map_or(0..0, |name| name.span.clone());
             return Err(Diagnostic::new(span, "the model has no equation")
@@ -81,7 +95,7 @@ impl<'a> Parts<'a> {
                 "this is a differential equation, and dmap studies maps",
             )
             .help("add `discretize euler(h)` or `discretize caputo(h, alpha)`")),
-            (Some((span, ..)), None) => {
+            (Some(Scheme { span, .. }), None) => {
                 Err(Diagnostic::new(span.clone(), "there is no vector field to discretise")
                     .help("write it as `dx/dt = …`; `x' = …` is already a map"))
             }
@@ -91,8 +105,8 @@ impl<'a> Parts<'a> {
 
     /// [`STEP_FACTOR`] and an expression in the names it uses, if the scheme is to define it.
     pub fn offered_step_factor(&self) -> Option<(Name, Expr)> {
-        let (span, step, order) = self.scheme?;
-        let kind = Kind::Chain(step.clone().into(), vec![(Infix::Pow, order?.clone())]);
+        let Scheme { span, step, order, .. } = self.scheme?;
+        let kind = Kind::Chain(step.clone().into(), vec![(Infix::Pow, order.clone()?)]);
         let name = Name { text: STEP_FACTOR.into(), span: span.clone() };
         let free = self.declared.iter().all(|name| names::spelled(&name.text) != STEP_FACTOR);
         free.then(|| (name, Expr { kind, span: span.clone() }))

@@ -1,16 +1,25 @@
 //! Tokens to statements.
 
-use super::Result;
-use super::ast::{self, Expr, Form, Infix, Name, Statement};
+use super::ast::{self, Expr, Form, Name, Statement};
+use super::directive::DIRECTIVES;
 use super::expression::Parser;
 use super::lexer::Kind;
+use super::{Result, advice};
 use crate::{Diagnostic, names};
 
 /// These open a statement only when a name follows, so a model may use them as names.
-const KEYWORDS: [&str; 7] = ["params", "let", "next", "init", "box", "discretize", "discretise"];
+pub(super) const KEYWORDS: [&str; 7] =
+    ["params", "let", "next", "init", "box", "discretize", "discretise"];
+
+/// Tokens in the longest left side with an index, `x[n+1]`.
+const LEFT_SIDE: usize = 6;
 
 impl Parser<'_> {
     pub fn statements(mut self) -> Result<Vec<Statement>> {
+        self.all_statements().map_err(|error| advice::or_equation_number(error, self.source))
+    }
+
+    fn all_statements(&mut self) -> Result<Vec<Statement>> {
         let mut statements = Vec::new();
         while *self.peek() != Kind::End {
             if !self.eat(&Kind::Semicolon) && !self.eat(&Kind::Newline) {
@@ -27,13 +36,19 @@ impl Parser<'_> {
     /// Whether the tokens at hand can only be the start of a statement.
     pub fn statement_follows(&self) -> bool {
         match (self.peek(), &self.ahead(1).kind) {
-            (Kind::Name(word), Kind::Name(_)) => KEYWORDS.contains(&word.as_str()),
-            (Kind::Name(_), Kind::Prime) => true,
+            (Kind::Name(word), Kind::Name(_) | Kind::Number(_)) => {
+                KEYWORDS.iter().chain(&DIRECTIVES).any(|known| known == word)
+            }
+            (Kind::Name(_), Kind::Prime) => self.ahead(2).kind == Kind::Assign,
+            (Kind::Name(_), Kind::Open(_)) => {
+                let close = (2..LEFT_SIDE).find(|&n| matches!(self.ahead(n).kind, Kind::Close(_)));
+                close.is_some_and(|n| self.ahead(n + 1).kind == Kind::Assign)
+            }
             _ => false,
         }
     }
 
-    fn at_statement_end(&self) -> bool {
+    pub fn at_statement_end(&self) -> bool {
         matches!(self.peek(), Kind::Semicolon | Kind::Newline | Kind::End)
     }
 
@@ -48,50 +63,19 @@ impl Parser<'_> {
     }
 
     fn statement(&mut self) -> Result<Statement> {
+        if let Some(directive) = self.directive()? {
+            return Ok(directive);
+        }
+        if self.implicit_follows() {
+            return self.implicit();
+        }
         let head = self.name("a statement").map_err(|error| match error.help {
             Some(_) => error,
             None => error.help(format!("one starts with `x' =` or {}", keyword_list())),
         })?;
         match self.peek() {
-            _ if head.text == "assume" && !self.assignment_follows(0) => self.assumptions(),
-            Kind::Name(_) if head.text == "memory" => self.memory(),
             Kind::Name(_) => self.keyword_statement(&head),
             _ => self.equation(head),
-        }
-    }
-
-    /// The rest of a statement that starts with the name of a state.
-    pub fn equation(&mut self, head: Name) -> Result<Statement> {
-        let name = &head.text;
-        match self.peek() {
-            Kind::Prime => {
-                self.advance();
-                Ok(Statement::Equation(head.clone(), Form::Next, self.right_side(&head)?))
-            }
-            Kind::Open(_) => self.indexed(head),
-            Kind::Infix(Infix::Div)
-                if name.strip_prefix(['d', 'D']).is_some_and(|state| {
-                    state.starts_with(|c: char| c == '_' || c.is_alphabetic())
-                }) =>
-            {
-                self.advance();
-                if !self.eat(&Kind::Name("dT".into())) && !self.eat(&Kind::Name("DT".into())) {
-                    self.expect(&Kind::Name("dt".into()), "`dt`")?;
-                }
-                let state = Name { text: name[1..].to_owned(), span: head.span };
-                Ok(Statement::Equation(state.clone(), Form::Rate, self.right_side(&state)?))
-            }
-            Kind::Infix(Infix::Pow) if name == "D" => {
-                Err(Diagnostic::new(head.span, "this is a fractional differential equation")
-                    .help("write `dx/dt = …`, and add `discretize caputo(h, alpha)`"))
-            }
-            _ if KEYWORDS.contains(&name.as_str()) => Err(self.expected("a name")),
-            _ => {
-                Err(Diagnostic::new(head.span.clone(), format!("what is `{name}`?")).help(format!(
-                    "write `next {name} = …` (or `{name}' = …`) for a state, \
-                     `params {name} = …` for a parameter, or `let {name} = …`"
-                )))
-            }
         }
     }
 
@@ -115,8 +99,9 @@ impl Parser<'_> {
             }
             "discretize" | "discretise" => self.discretize()?,
             other => {
-                let known = names::closest(other, KEYWORDS)
-                    .or(KEYWORDS.into_iter().find(|known| other.get(..3) == known.get(..3)));
+                let mut all = KEYWORDS.into_iter().chain(DIRECTIVES);
+                let known = names::closest(other, all.clone())
+                    .or(all.find(|known| other.get(..3) == known.get(..3)));
                 let error = format!("unknown statement `{other}`");
                 return Err(Diagnostic::new(keyword.span.clone(), error).help(match known {
                     Some(known) => format!("did you mean `{known}`?"),
@@ -149,7 +134,7 @@ impl Parser<'_> {
             return Err(if ended { missing } else { wrong });
         }
         // A value may stand on the line after its `=`, unless that line is a statement.
-        if *self.peek() == Kind::Newline && !self.assignment_follows(1) {
+        if *self.peek() == Kind::Newline && self.assignment_at(1).is_none() {
             self.advance();
         }
         if self.at_statement_end() || *self.peek() == Kind::Comma {
@@ -158,95 +143,23 @@ impl Parser<'_> {
         self.expression()
     }
 
-    /// Whether a `=` comes before the statement ends, looking from `from` tokens on.
-    fn assignment_follows(&self, from: usize) -> bool {
-        let ends = |kind: &&Kind| matches!(kind, Kind::Newline | Kind::Semicolon | Kind::End);
-        (from..).map(|n| &self.ahead(n).kind).take_while(|k| !ends(k)).any(|k| *k == Kind::Assign)
-    }
-
-    /// `x(t+1) = …` or `x(0) = …`.
-    fn indexed(&mut self, name: Name) -> Result<Statement> {
-        let (index, span) = self.bracketed(true)?;
-        let is = |e: &Expr, n: i32| matches!(&e.kind, ast::Kind::Number(v) if **v == num_bigint::BigInt::from(n).into());
-        if let [index] = &index[..] {
-            if is(index, 0) {
-                return Ok(Statement::Init(vec![(name.clone(), self.right_side(&name)?)]));
-            }
-            if let ast::Kind::Chain(first, rest) = &index.kind
-                && let (ast::Kind::Name(text), [(Infix::Add, step)]) = (&first.kind, &rest[..])
-                && is(step, 1)
-            {
-                let form = Form::Indexed(Name { text: text.clone(), span: first.span.clone() });
-                return Ok(Statement::Equation(name.clone(), form, self.right_side(&name)?));
-            }
-        }
-        let name = name.text;
-        Err(Diagnostic::new(span, "the left side of an equation is one step ahead").help(format!(
-            "write `{name}(t+1) = …` for a state, or `let {name}(x) = …` for a function"
-        )))
-    }
-
-    fn discretize(&mut self) -> Result<Statement> {
-        let Expr { kind, span } = self.expression()?;
-        if let ast::Kind::Call(scheme, arguments) = kind {
-            let mut arguments = arguments.into_iter();
-            let parts = (arguments.next(), arguments.next(), arguments.next());
-            if let ("euler", (Some(step), order @ None, None))
-            | ("caputo", (Some(step), order @ Some(_), None)) =
-                (scheme.text.to_lowercase().as_str(), parts)
-            {
-                return Ok(Statement::Discretize { span, step, order });
-            }
-        }
-        Err(Diagnostic::new(span, "unknown discretisation scheme")
-            .help("write `discretize euler(h)` or `discretize caputo(h, alpha)`"))
-    }
-
-    fn memory(&mut self) -> Result<Statement> {
-        match self.expression()? {
-            Expr { kind: ast::Kind::Call(kind, orders), span }
-                if kind.text.eq_ignore_ascii_case("caputo") =>
-            {
-                Ok(Statement::Memory(span, orders))
-            }
-            other => Err(Diagnostic::new(other.span, "unknown kind of memory")
-                .help("write `memory caputo(nu)`, or give one order for each variable")),
-        }
-    }
-
-    /// Chains such as `0 < m <= 1`, joined by commas or `&`.
-    fn assumptions(&mut self) -> Result<Statement> {
-        use Infix::{Greater, GreaterEqual, Less, LessEqual};
-        let mut list = Vec::new();
-        loop {
-            let (mut left, before) = (self.sum()?, list.len());
-            while let &Kind::Infix(op @ (Less | LessEqual | Greater | GreaterEqual)) = self.peek() {
-                self.advance();
-                let (right, strict) = (self.sum()?, matches!(op, Less | Greater));
-                list.push(match op {
-                    Less | LessEqual => (left, right.clone(), strict),
-                    _ => (right.clone(), left, strict),
-                });
-                left = right;
-            }
-            if list.len() == before {
-                let help = "an assumption is an inequality, as in `assume m < 1, 0 < a < b`";
-                return Err(self.expected("`<` or `>`").help(help));
-            }
-            if !(self.eat(&Kind::Comma) || self.eat(&Kind::Infix(Infix::And)))
-                || self.at_statement_end()
-            {
-                return Ok(Statement::Assume(list));
-            }
-        }
+    /// How many tokens on the statement's next `=` is, looking from `from`.
+    pub fn assignment_at(&self, from: usize) -> Option<usize> {
+        let goes_on =
+            |&n: &usize| !matches!(self.ahead(n).kind, Kind::Newline | Kind::Semicolon | Kind::End);
+        (from..).take_while(goes_on).find(|&n| self.ahead(n).kind == Kind::Assign)
     }
 
     pub fn assignments(&mut self) -> Result<Vec<(Name, Expr)>> {
-        self.list(|parser, name| Ok((name.clone(), parser.right_side(&name)?)))
+        self.list(|parser, name| {
+            let name = parser.listed_state(name)?;
+            Ok((name.clone(), parser.right_side(&name)?))
+        })
     }
 
     pub fn ranges(&mut self) -> Result<Vec<(Name, Expr, Expr)>> {
         self.list(|parser, name| {
+            let name = parser.listed_state(name)?;
             let advise = |error: Diagnostic| match error.help {
                 Some(_) => error,
                 None => error.help(format!("a range is written `{} = 0..1`", name.text)),

@@ -3,14 +3,18 @@
 //! The rules follow the page "Structure of ODE files" of XPPAUT 6.11, and where it is silent (how
 //! operators bind) what that program computes.
 
+mod fixed;
+mod syntax;
+
 use num_rational::BigRational;
 use num_traits::Zero;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Result;
 use super::ast::{self, Expr, Form, Infix, Name, Statement};
 use super::expression::{Dialect, Parser};
 use super::lexer::Kind;
+use crate::number::exact_decimal;
 use crate::{Definition, Diagnostic, Span};
 
 /// XPPAUT knows a declaration by its first letters.
@@ -28,9 +32,9 @@ const UNSUPPORTED_STATEMENTS: [(&str, &str); 11] = [
     ("#include", "included files (`#include`)"),
 ];
 
-const UNSUPPORTED_FUNCTIONS: [&str; 16] = [
-    "ran", "normal", "poisson", "delay", "del_shft", "shift", "sum", "int", "atan2", "besselj",
-    "bessely", "besseli", "erf", "erfc", "lgamma", "hom_bcs",
+const UNSUPPORTED_FUNCTIONS: [&str; 15] = [
+    "ran", "normal", "poisson", "delay", "del_shft", "shift", "sum", "int", "besselj", "bessely",
+    "besseli", "erf", "erfc", "lgamma", "hom_bcs",
 ];
 
 /// Whether text that is not in the model language shows the marks of an `.ode` file.
@@ -44,6 +48,12 @@ struct File {
     /// The first `x'` or `dx/dt`, which is a map only under the discrete method.
     differential: Option<Span>,
     discrete: bool,
+    /// Whether there is an `x(t+1)`, which makes every equation a map.
+    indexed: bool,
+    /// The positions among the statements of the fixed quantities, `z=…`.
+    fixed: Vec<usize>,
+    /// The value of `@ t0`.
+    first_time: Option<BigRational>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -64,16 +74,26 @@ pub fn parse(source: &str) -> Result<Definition> {
         }
         file.line(&joined, at..at + text.len())?;
     }
-    if let (Some(span), false) = (file.differential, file.discrete) {
+    if let (Some(span), false) = (file.differential.take(), file.discrete || file.indexed) {
         return Err(Diagnostic::new(span, "this is an ODE, and dmap studies maps").help(
             "if it is a map, write `x(t+1)=…` or add `@ meth=discrete`; to discretise an ODE, \
              use `discretize` in a .dmap file",
         ));
     }
     unify_case(&mut file.statements);
-    let mut definition = super::assemble::definition(&file.statements, &joined)?;
-    for state in &mut definition.states {
+    file.warnings.extend(fixed::in_file_order(&mut file.statements, &file.fixed)?);
+    file.keep_last_starts();
+    let mut definition = super::assemble::in_dialect(file.statements, &joined, Dialect::Xppaut)?;
+    let typed = definition.typed();
+    for state in &mut definition.states[..typed] {
         state.init.get_or_insert(crate::Graph::ZERO);
+    }
+    if let (Some(clock), Some(time)) = (definition.clock(), file.first_time) {
+        if !time.is_integer() {
+            let at = joined.to_ascii_lowercase().rfind("t0").unwrap_or(0);
+            return Err(unsupported(at..at + 2, "a first time `t0` that is not a whole number"));
+        }
+        definition.states[clock].init = Some(definition.graph.constant(time));
     }
     definition.warnings.extend(file.warnings);
     definition.scope.ignores_case = true;
@@ -110,6 +130,9 @@ impl File {
             self.declaration(&mut parser)?;
         } else {
             self.definition(&mut parser)?;
+            if let (Some(Statement::Let(_, arguments, _)), 0) = (self.statements.last(), derived) {
+                self.fixed.extend(arguments.is_empty().then_some(self.statements.len() - 1));
+            }
         }
         while parser.eat(&Kind::Comma) || parser.eat(&Kind::Semicolon) {}
         parser.expect(&Kind::End, "the end of the line")?;
@@ -124,6 +147,7 @@ impl File {
                 [name, "=", value] if name.starts_with("meth") => {
                     self.discrete = value.starts_with('d');
                 }
+                ["t0", "=", value] => self.first_time = exact_decimal(value),
                 ["fold", "=", _] => {
                     return Err(unsupported(span, "angles by `@ fold` (use `mod`)"));
                 }
@@ -178,8 +202,25 @@ impl File {
                 Statement::Let(name.clone(), arguments, parser.right_side(&name)?)
             }
         };
+        match &statement {
+            Statement::Equation(_, Form::Indexed(..), _) => self.indexed = true,
+            Statement::Init(list) => {
+                list.iter().for_each(|item| parser.warn_unless_number(&item.1))
+            }
+            _ => {}
+        }
         self.statements.push(statement);
         Ok(())
+    }
+
+    /// Of several starts for one variable XPPAUT takes the last.
+    fn keep_last_starts(&mut self) {
+        let mut given = FxHashSet::default();
+        for statement in self.statements.iter_mut().rev() {
+            if let Statement::Init(list) = statement {
+                list.retain(|(name, _)| given.insert(name.text.clone()));
+            }
+        }
     }
 }
 
@@ -194,10 +235,7 @@ fn listed_value(parser: &mut Parser<'_>, name: &Name) -> Result<Expr> {
     }
     parser.spaces_separate = true;
     let value = parser.expression()?;
-    if let ast::Kind::Chain(..) = value.kind {
-        let message = "XPPAUT reads only the first number here; dmap reads the whole expression";
-        parser.warnings.push(Diagnostic::new(value.span.clone(), message));
-    }
+    parser.warn_unless_number(&value);
     Ok(value)
 }
 
@@ -240,39 +278,5 @@ fn unify_case(statements: &mut [Statement]) {
                 name.clone_from(declared);
             }
         });
-    }
-}
-
-impl Parser<'_> {
-    /// The rest of `if(c)then(a)else(b)` after its condition.
-    pub(super) fn branches(&mut self, arguments: &mut Vec<Expr>, end: &mut usize) -> Result<()> {
-        for word in ["then", "else"] {
-            match (self.peek(), &self.ahead(1).kind) {
-                (Kind::Name(found), Kind::Open(_)) if found.eq_ignore_ascii_case(word) => {
-                    self.advance();
-                    let (branch, span) = self.bracketed(false)?;
-                    arguments.extend(branch);
-                    *end = span.end;
-                }
-                _ => {
-                    let error = self.expected(&format!("`{word}(`"));
-                    return Err(error.help("write `if(c)then(a)else(b)`"));
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// XPPAUT reads `x+y<1` as `x+(y<1)`. So does dmap, but few authors mean it.
-    pub(super) fn warn_of_tight_comparison(&mut self, before: Option<&Kind>, comparison: Span) {
-        let arithmetic = |kind: &Kind| {
-            use Infix::{Add, Div, Mul, Pow, Sub};
-            matches!(kind, Kind::Infix(Add | Sub | Mul | Div | Pow))
-        };
-        if before.is_some_and(arithmetic) || arithmetic(self.peek()) {
-            let message = "in XPPAUT a comparison binds as tightly as a power, and dmap follows it";
-            let warning = Diagnostic::new(comparison, message);
-            self.warnings.push(warning.help("`x+y<1` means `x+(y<1)`; add brackets to be sure"));
-        }
     }
 }

@@ -37,6 +37,15 @@ fn encodings() {
 }
 
 #[test]
+fn a_stray_byte_spoils_nothing_else_on_its_line() {
+    let text = CLEAN.replace("1 - a*x^2 + y", "1 − a·x² + y  # caf~").replace("0*(", "0~(");
+    let mut stray = [0xE9, 0xD7].into_iter();
+    assert_same(
+        text.bytes().map(|b| if b == b'~' { stray.next().unwrap() } else { b }).collect::<Vec<_>>(),
+    );
+}
+
+#[test]
 fn substitutions() {
     for (plain, typed) in [
         ("\n", "\r\n"),

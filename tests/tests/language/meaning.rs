@@ -47,6 +47,19 @@ fn functions_have_their_usual_values() {
 }
 
 #[test]
+fn atan2_is_the_angle_in_every_direction_and_at_every_scale() {
+    let system = parsed("x' = atan2(y, x); y' = y");
+    let parts = [0.0, 1e-200, 1e-9, 0.0142, 1.0, 3.0, 1e100].into_iter().flat_map(|x| [x, 0.0 - x]);
+    for (x, y) in parts.clone().flat_map(|x| parts.clone().map(move |y| (x, y))) {
+        let (angle, exact): (_, f64) = (system.step(&[x, y]).unwrap()[0], f64::atan2(y, x));
+        assert!((angle - exact).abs() <= 1e-14 * exact.abs(), "({x}, {y}): {angle}");
+    }
+    // The axes are no seams.
+    assert_near(system.jacobian(&[0.0, 2.0]).unwrap()[(0, 0)], -0.5, 1e-15);
+    assert_near(system.jacobian(&[2.0, 0.0]).unwrap()[(0, 1)], 0.5, 1e-15);
+}
+
+#[test]
 fn decimals_are_exact_inside_the_engine() {
     assert_eq!(image("x' = x + (0.1 + 0.2 - 0.3)*1e20", &[1.0]), [1.0]);
 }

@@ -51,6 +51,11 @@ fn operators_bind_as_in_xppaut() {
         ("0&1+1", 1.0, false),
         ("if(-1)then(1)else(2)+5", 6.0, false),
         ("(1+2)<4", 1.0, false),
+        ("not(1)+3", 3.0, false),
+        ("not(2)*0+5", 5.0, false),
+        ("(not(1))<2", 1.0, false),
+        ("not(1)<2", 0.0, true),
+        ("not(0)^0", 0.0, true),
         ("1+2<4", 2.0, true),
         ("2<1+3", 3.0, true),
         ("2*3>5", 0.0, true),
@@ -75,6 +80,46 @@ fn a_prime_is_a_map_only_under_the_discrete_method() {
     assert_refused(ode("x'=-x\n@ meth=euler"), &["ODE"]);
     // Without a file name, `done` or `@` shows the dialect.
     assert_refused(System::parse("x'=-x\ndone"), &["ODE"]);
+}
+
+/// The first variable at steps 1 to 3, and whether there is a warning.
+fn first_steps(source: &str) -> ([f64; 3], bool) {
+    let system = ode(source).unwrap();
+    let mut state = system.start().unwrap();
+    let values = [(); 3].map(|()| {
+        state = system.step(&state).unwrap();
+        state[0]
+    });
+    (values, !system.warnings().is_empty())
+}
+
+#[test]
+fn orbits_are_those_of_xppaut() {
+    for (source, values, warned) in [
+        ("x(t+1)=u\nu=v+1\nv=2*x\ninit x=1", [1.0, 3.0, 3.0], true),
+        ("x(t+1)=u\nv=2*x\nu=v+1\ninit x=1", [3.0, 7.0, 15.0], false),
+        ("x(t+1)=u\nu=u+1", [1.0, 2.0, 3.0], true),
+        ("x(t+1)=u+0*f(1)\nf(y)=g(y)\ng(y)=y+v\nu=f(1)\nv=2", [1.0, 3.0, 3.0], true),
+        ("x(t+1)=u+a\nu=c\nnumber c=2\n!a=b+1\n!b=2", [5.0; 3], false),
+        ("x(t+1)=x+(not(x)<0.5)+2*(not(x)>2)\ninit x=1", [4.0, 5.0, 6.0], true),
+        ("x(t+1)=x+y\ny'=y+1\ninit x=1,y=1", [2.0, 4.0, 7.0], false),
+        ("x(t+1)=x+1\nx(0)=3\ninit x=1\ninit X=5", [6.0, 7.0, 8.0], false),
+        ("x(t+1)=t", [0.0, 1.0, 2.0], false),
+        ("x'=T\n@ meth=discrete,t0=5,dt=.5", [5.0, 6.0, 7.0], false),
+        ("x(t+1)=atan2(0,-1)/pi", [1.0; 3], false),
+    ] {
+        assert_eq!(first_steps(source), (values, warned), "{source}");
+    }
+}
+
+#[test]
+fn a_value_that_xppaut_cuts_short_is_a_warning() {
+    for (line, read) in
+        [("par a=pi", "0"), ("number a=-1.5*2", "-1.5"), ("par a=(2)", "0"), ("a=1\nx(0)=1/4", "1")]
+    {
+        let warnings = ode(&format!("{line}\nx(t+1)=a")).unwrap().warnings();
+        assert!(warnings[0].contains(&format!("this is {read};")), "{warnings:?}");
+    }
 }
 
 #[test]

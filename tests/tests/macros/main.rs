@@ -140,3 +140,25 @@ fn generated_code_is_hygienic() {
 fn one_mistake_gives_one_error() {
     trybuild::TestCases::new().compile_fail("tests/macros/mistakes/*.rs");
 }
+
+dmap!(struct Delayed;, "params r = 2; x_{n+1} = r*x_n*(1 - x_{n-1})");
+dmap!(struct Seasonal;, "params a = 2; let r = seasons(a, 3); x' = r*x + 1");
+dmap!(struct Forced;, "params a = 2; x' = x + a*t");
+dmap!(struct Epidemic; include "epidemic.dmap");
+dmap! {
+    struct Kicked;
+    next q = q + next p;
+    next p = p - q/2;
+    y[n+1] = y[n-1];
+}
+
+#[test]
+fn other_steps_and_the_time_are_lowered_for_the_macro_too() {
+    assert_eq!(Delayed::default().step([3.0, 0.25]).as_slice(), [4.5, 3.0]);
+    assert_eq!(Seasonal::default().step([1.0]).as_slice(), [10.0]);
+    assert_eq!(Forced::default().step([1.0, 3.0]).as_slice(), [7.0, 4.0]);
+    assert_eq!(Epidemic::default().step([2.0, 1.0]).as_slice(), [1.25, 1.75]);
+    assert_eq!(Kicked.step([2.0, 4.0, 6.0, 7.0]).as_slice(), [5.0, 3.0, 7.0, 6.0]);
+    assert_eq!(Seasonal::default().system().forcing_period(), Some(2));
+    assert_eq!(Epidemic::default().system().conserved(), ["S + I"]);
+}
