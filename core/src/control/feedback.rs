@@ -19,7 +19,8 @@ pub struct Feedback {
     pub input: String,
     /// The derivative of the controlled map by S, at the target.
     pub input_vector: Vec<f64>,
-    /// p₁ to pₙ, as given or designed; none if what was asked cannot be done.
+    /// p₁ to pₙ, as given or designed; none if what was asked cannot be done. A variable that a
+    /// conserved total determines has no gain, and no entry in `input_vector`.
     pub gains: Option<Vec<f64>>,
     /// In a step where |S| would exceed this, it is 0.
     pub limit: Option<f64>,
@@ -30,13 +31,20 @@ pub struct Feedback {
     /// The corners (p₁, p₂) of the triangle of stabilising gains, if the map is planar and the point
     /// controllable: where l₁ meets l₂, l₂ meets l₃, and l₃ meets l₁.
     pub triangle: Option<[[f64; 2]; 3]>,
+    /// The state that each gain belongs to, and its circumference if it lives on a circle.
+    #[serde(skip)]
+    pub(super) states: Vec<(usize, Option<f64>)>,
 }
 
 impl Feedback {
     /// S at `state`.
     pub(super) fn force(&self, state: &[f64], target: &[f64]) -> f64 {
-        let terms = self.gains.iter().flatten().zip(state).zip(target);
-        let force = terms.fold(0.0, |force, ((gain, x), target)| force - gain * (x - target));
+        let offsets = self.states.iter().map(|&(i, length)| {
+            let offset = state[i] - target[i];
+            length.map_or(offset, |length| offset - length * (offset / length + 0.5).floor())
+        });
+        let force =
+            self.gains.iter().flatten().zip(offsets).fold(0.0, |force, (gain, x)| force - gain * x);
         if self.limit.is_some_and(|limit| force.abs() > limit) { 0.0 } else { force }
     }
 }
@@ -77,6 +85,7 @@ pub(super) fn design(control: &mut Control, plant: &Plant, options: &ControlOpti
         uncontrollable_multipliers: immovable,
         triangle: (control.controllable && !lines.is_empty()).then(|| triangle::corners(&lines)),
         lines,
+        states: plant.states.clone(),
     });
     Ok(())
 }

@@ -63,6 +63,25 @@ fn is_inside(multiplier: &Complex64) -> bool {
     multiplier.norm() < 1.0 - UNIT_CIRCLE
 }
 
+/// What control means for a model that is not simply a map of its own variables.
+fn notes(system: &System, method: Method) -> impl Iterator<Item = String> {
+    let (names, is_hybrid) = (system.state_names(), method == Method::Hybrid);
+    let seasons = system.forcing_period().map(|period| {
+        format!("the controller acts once in each period, and a step of its orbit is {period} of the model's")
+    });
+    let totals = (!is_hybrid && !system.conserved().is_empty()).then(|| {
+        let free: Vec<_> = system.free_states().into_iter().map(|i| names[i]).collect();
+        format!(
+            "the gains are those of {}; the rest follows from the conserved totals",
+            free.join(", ")
+        )
+    });
+    let delays = (is_hybrid && system.typed_names().len() < names.len()).then(|| {
+        "hybrid control blends every state, so each past value becomes a weighted mean of earlier values".to_owned()
+    });
+    [seasons, totals, delays].into_iter().flatten()
+}
+
 impl System {
     /// Designs or checks a controller for a fixed point, and tries it on an orbit.
     ///
@@ -78,9 +97,10 @@ impl System {
     /// # Ok::<(), dmap::Error>(())
     /// ```
     pub fn control(&self, options: &ControlOptions) -> Result<Control> {
-        options.check(self)?;
-        let (target, choice) = target::choose(self, options)?;
-        let plant = Plant::new(self, options, &target)?;
+        let system = &self.autonomous("controllers")?;
+        options.check(system)?;
+        let (target, choice) = target::choose(system, options)?;
+        let plant = Plant::new(system, options, &target)?;
         let mut control = Control {
             method: options.method,
             parameters: self.parameters()?,
@@ -94,7 +114,7 @@ impl System {
             controlled_multipliers: Vec::new(),
             stable: false,
             orbit: None,
-            warnings: choice.into_iter().collect(),
+            warnings: choice.into_iter().chain(notes(system, options.method)).collect(),
         };
         if plant.multipliers.iter().all(is_inside) {
             control.warnings.push("this fixed point is stable without control".into());
@@ -110,7 +130,7 @@ impl System {
                 let text = format!("under this control a multiplier has modulus {modulus:.6}");
                 control.warnings.push(format!("{text}, so the point is not stabilised"));
             }
-            let orbit = ControlledOrbit::new(self, &control, options)?;
+            let orbit = ControlledOrbit::new(system, &control, options)?;
             control.warnings.extend(orbit.warning(&control));
             control.orbit = Some(orbit);
         }

@@ -132,16 +132,21 @@ impl ControlOptions {
         if let Some(fault) = self.misuse() {
             return Err(Error::input(fault));
         }
-        let n = system.dimension();
+        let free = system.free_states();
+        let n = free.len();
         let gains_fit = |gains: &Vec<f64>| gains.len() == n && gains.iter().all(|x| x.is_finite());
         let poles_fit = |z: &Vec<Complex64>| z.len() == n && z.iter().all(|z| z.is_finite());
         if !(self.gains.iter().all(gains_fit) && self.poles.iter().all(poles_fit)) {
             let what = if self.gains.is_some() { "gain" } else { "pole" };
-            let names = system.state_names().join(", ");
+            let names: Vec<_> = free.iter().map(|&i| system.state_names()[i]).collect();
+            let names = names.join(", ");
             return Err(Error::input(format!("give one finite {what} for each of {names}")));
         }
-        self.target.iter().try_for_each(|state| system.check_state(state))?;
-        check_output(self.free_steps().saturating_add(self.steps), n + 2, "take fewer `steps`")
+        check_output(
+            self.free_steps().saturating_add(self.steps),
+            system.dimension() + 2,
+            "take fewer `steps`",
+        )
     }
 
     /// What is wrong with these settings for any model.

@@ -1,4 +1,5 @@
-//! The linear model that a controller is designed on: ξ' = Aξ + bS, where ξ = x − x*.
+//! The linear model that a controller is designed on: ξ' = Aξ + bS, where ξ = x − x*. It leaves out
+//! the variables that conserved totals determine.
 
 use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
@@ -14,16 +15,30 @@ pub(super) struct Plant {
     pub multipliers: Vec<Complex64>,
     /// The variable or parameter that S acts on.
     pub input: String,
+    /// The states that are in ξ, each with its circumference if it lives on a circle.
+    pub states: Vec<(usize, Option<f64>)>,
 }
 
 impl Plant {
     pub fn new(system: &System, options: &ControlOptions, target: &[f64]) -> Result<Self> {
         let (n, mut map) = (system.dimension(), system.evaluator(&system.values()?));
-        let name = options.input.as_deref().unwrap_or(&system.definition().states[0].name);
+        let free = system.free_states();
+        let first = free
+            .first()
+            .ok_or_else(|| Error::input("the conserved totals leave nothing to control"))?;
+        let name = options.input.as_deref().unwrap_or(&system.definition().states[*first].name);
         let is_ogy = options.method == Method::Ogy;
         let index =
             if is_ogy { system.parameter_index(name)? } else { system.state_index(name)? };
         let input = if is_ogy { system.parameter_names() } else { system.state_names() }[index];
+        if !is_ogy {
+            system.check_free(index, "the input")?;
+            if system.past_value(index).is_some() {
+                return Err(Error::input(format!(
+                    "`{input}` is in the past, so it cannot be the input"
+                )));
+            }
+        }
         // This refuses a point on a kink, with the reason.
         system.jacobian(target)?;
         let entries = significant(target, |state| {
@@ -42,7 +57,16 @@ impl Plant {
             return Err(Error::computation(text));
         }
         let (a, b) = (DMatrix::from_column_slice(n, n, a), DVector::from_column_slice(b));
-        Ok(Self { multipliers: spectrum(&a)?, a, b, input: input.to_owned() })
+        let (a, b) = (a.select_rows(&free).select_columns(&free), b.select_rows(&free));
+        let states =
+            free.iter().map(|&i| (i, system.space().circle(i).map(|circle| circle.length)));
+        Ok(Self {
+            multipliers: spectrum(&a)?,
+            a,
+            b,
+            input: input.to_owned(),
+            states: states.collect(),
+        })
     }
 
     /// The multipliers of A − bK.

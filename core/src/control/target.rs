@@ -12,16 +12,29 @@ pub(super) fn choose(
     system: &System,
     options: &ControlOptions,
 ) -> Result<(Vec<f64>, Option<String>)> {
-    let near = options.target.clone().map_or_else(|| system.start(), Ok)?;
+    let near = match &options.target {
+        Some(state) => system.clone().with_start(state)?.start()?,
+        None => system.start()?,
+    };
+    let away = |state: &[f64]| {
+        let beside = |i: usize| {
+            near[i]
+                + system
+                    .space()
+                    .circle(i)
+                    .map_or(state[i] - near[i], |c| c.reduced(state[i] - near[i]))
+        };
+        distance(&(0..near.len()).map(beside).collect::<Vec<_>>(), &near)
+    };
     let mut states = candidates(system, &near, options.target.is_some())?;
-    states.sort_by(|a, b| distance(a, &near).total_cmp(&distance(b, &near)));
+    states.sort_by(|a, b| away(a).total_cmp(&away(b)));
     let Some(nearest) = states.first() else {
         let text = "there is nothing to control: no fixed point was found in the box";
         return Err(Error::computation(text));
     };
     // The default start says nothing of what is wanted, and a small `init` does not ask for extinction.
     let least = |state: &[f64]| state.iter().copied().fold(f64::INFINITY, f64::min);
-    let (n, defaults) = (system.dimension(), system.default_start_names().len());
+    let (n, defaults) = (system.definition().typed(), system.default_start_names().len());
     let is_models_own = defaults + (0..n).filter_map(|i| system.start_formula(i)).count() == n;
     let is_unguided = defaults == n || is_models_own && least(nearest) == 0.0 && least(&near) > 0.0;
     let interior = |states: &[Vec<f64>]| states.iter().position(|state| least(state) > 0.0);

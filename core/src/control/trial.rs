@@ -4,6 +4,7 @@ use super::tolerance::{ARRIVED, AT_TARGET};
 use super::{Control, ControlOptions};
 use crate::dynamics::States;
 use crate::model::backend::{Evaluator, cost};
+use crate::model::space::StateSpace;
 use crate::numeric::Budget;
 use crate::{Result, System};
 
@@ -40,6 +41,7 @@ impl ControlledOrbit {
         let controlled = system.controlled(control)?;
         let mut trial = Trial {
             control,
+            space: system.space(),
             free: system.evaluator(&system.values()?),
             held: controlled.evaluator(&controlled.values()?),
             start: system.start()?,
@@ -83,6 +85,7 @@ impl ControlledOrbit {
 /// The map without and with control, and the orbit to try them on.
 struct Trial<'a> {
     control: &'a Control,
+    space: &'a StateSpace,
     free: Evaluator<'a>,
     held: Evaluator<'a>,
     start: Vec<f64>,
@@ -103,7 +106,7 @@ impl Trial<'_> {
         });
         ControlledOrbit {
             switch_on,
-            settled_step: settled_step(&states, target).filter(|_| kept),
+            settled_step: settled_step(self.space, &states, target).filter(|_| kept),
             escape_step: (!kept).then_some(states.len()),
             working_switch_on: None,
             forces: forces.collect(),
@@ -123,7 +126,7 @@ impl Trial<'_> {
         for step in tried.filter(|&step| step < free.len()) {
             let mut states = starting_at(&free[step]);
             if extend(&mut states, &mut self.held, self.steps)
-                && settled_step(&states, &self.control.target).is_some()
+                && settled_step(self.space, &states, &self.control.target).is_some()
             {
                 return Some(step);
             }
@@ -155,13 +158,14 @@ fn extend(states: &mut States, map: &mut Evaluator, steps: usize) -> bool {
     })
 }
 
-fn settled_step(states: &States, target: &[f64]) -> Option<usize> {
+fn settled_step(space: &StateSpace, states: &States, target: &[f64]) -> Option<usize> {
+    let offset = |state: &[f64], i: usize| space.difference(i, target[i], state[i]).abs();
     let mut reach: Vec<f64> = target.iter().map(|x| AT_TARGET * x.abs()).collect();
     for state in states {
-        let offsets = state.iter().zip(target).map(|(x, centre)| (x - centre).abs());
+        let offsets = (0..state.len()).map(|i| offset(state, i));
         reach.iter_mut().zip(offsets).for_each(|(reach, x)| *reach = reach.max(ARRIVED * x));
     }
-    let is_away = |state: &[f64]| (0..state.len()).any(|i| (state[i] - target[i]).abs() > reach[i]);
+    let is_away = |state: &[f64]| (0..state.len()).any(|i| offset(state, i) > reach[i]);
     let step = states.iter().rposition(is_away).map_or(0, |step| step + 1);
     // A chaotic orbit passes the target now and then, but does not stay.
     (step + (states.len() / 2).min(20) < states.len()).then_some(step)

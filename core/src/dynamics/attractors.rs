@@ -16,6 +16,8 @@ use crate::{Result, System};
 
 /// Attractors listed. More than this suggests a continuum of neutral states.
 const MOST: usize = 32;
+/// The most numbers in the states of a listed cycle, so that all together stay a moderate result.
+const CYCLE_NUMBERS: usize = 300_000;
 /// Long runs allowed, each to learn what an unfamiliar aperiodic orbit is.
 const LONG_RUNS: usize = 200;
 /// The transient of such a run, and the steps after it.
@@ -50,21 +52,22 @@ pub(super) struct Attractors<'a> {
     shown: Vec<usize>,
     /// The sides of the picture, and the start of each other variable.
     scales: Scales,
-    found: Vec<(Attractor, Shape)>,
+    found: Vec<(Attractor, Shape<'a>)>,
     long_runs: usize,
     unlisted: usize,
 }
 
-enum Shape {
+enum Shape<'a> {
     /// The unit of length for each variable.
     Cycle(Vec<f64>),
-    Aperiodic(BoxCover),
+    Aperiodic(BoxCover<'a>),
 }
 
 impl<'a> Attractors<'a> {
     pub fn new(system: &'a System, axes: &[(usize, Axis)]) -> Result<Self> {
         let mut sizes: Vec<f64> = system.start()?.iter().map(|x| x.abs()).collect();
         axes.iter().for_each(|(i, axis)| sizes[*i] = axis.high - axis.low);
+        (0..sizes.len()).for_each(|i| sizes[i] = system.space().modulus(i).unwrap_or(sizes[i]));
         let widest = axes.iter().fold(0.0, |widest, (i, _)| sizes[*i].max(widest));
         sizes.iter_mut().filter(|size| **size == 0.0).for_each(|size| *size = widest);
         let parameters = system.values()?;
@@ -100,7 +103,8 @@ impl<'a> Attractors<'a> {
         (self.unlisted > 0).then(|| {
             format!(
                 "{} bounded orbits match no listed attractor: there may be more than {MOST}, a \
-                 continuum of neutral states, or transients that outlast the run",
+                 continuum of neutral states, a cycle too long to list, or transients that \
+                 outlast the run",
                 self.unlisted
             )
         })
@@ -116,10 +120,17 @@ impl<'a> Attractors<'a> {
             cell.attractor = ranked.iter().position(|entry| Some(entry.0) == cell.attractor);
         }
         let share = |index: usize| counts[index] as f64 / cells.len() as f64;
-        ranked
-            .into_iter()
-            .map(|(index, found)| Attractor { share: share(index), ..found })
-            .collect()
+        let listed = |(index, found): (usize, Attractor)| {
+            let (n, count) = (self.system.listed_states(), found.period.unwrap_or(SAMPLE));
+            let mut states = States::with_capacity(n, count);
+            found
+                .states
+                .iter()
+                .take(count)
+                .for_each(|state| states.push(state[..n].iter().copied()));
+            Attractor { share: share(index), states, ..found }
+        };
+        ranked.into_iter().map(listed).collect()
     }
 
     /// The index of the cycle through `point`, which is listed if it is new.
@@ -132,16 +143,19 @@ impl<'a> Attractors<'a> {
             verdict.period == Some(period)
                 && found.states.iter().any(|state| is_same(&linearity, map, [state, point], period))
         });
-        if known.is_some() || self.found.len() == MOST {
+        let (n, period) = (point.len(), verdict.period?);
+        if known.is_some() || self.found.len() == MOST || period * n > CYCLE_NUMBERS {
             self.unlisted += usize::from(known.is_none());
             return known;
         }
-        let (n, period) = (point.len(), verdict.period?);
         let segment = Segment::new(&mut self.map, point, period);
         let (radius, states) =
             (segment.radius(&mut self.map, period).unwrap_or(f64::NAN), segment.states);
         let largest = |i: usize| maximum_norm(states.iter().map(|x| x[i]));
-        let size = |i: usize| self.scales.unit(i, largest(i), SHARE_OF_PICTURE);
+        let size = |i: usize| {
+            let on_line = self.scales.unit(i, largest(i), SHARE_OF_PICTURE);
+            self.system.space().modulus(i).unwrap_or(on_line)
+        };
         let shape = Shape::Cycle((0..n).map(size).collect());
         Some(self.list(verdict, radius.ln() / period as f64, states, shape))
     }
@@ -171,7 +185,8 @@ impl<'a> Attractors<'a> {
             return Ok(BasinCell { status, unstable: false, attractor: None });
         }
         self.long_runs += 1;
-        let mut runner = Runner::new(self.system, Plan::new(LONG_STEPS, LONG_STEPS)?)?;
+        let steps = LONG_STEPS.next_multiple_of(self.system.forcing_period().unwrap_or(1));
+        let mut runner = Runner::new(self.system, Plan::new(steps, steps)?)?;
         // The diagonal of a symmetric model is invariant, but need not attract.
         let perturbed = |(i, x): (usize, &f64)| x * (1.0 + SYMMETRY_BREAKING * (i + 1) as f64);
         let state: Vec<f64> = state.iter().enumerate().map(perturbed).collect();
@@ -181,15 +196,16 @@ impl<'a> Attractors<'a> {
             return self.identify(verdict, limit);
         }
         let index = self.known_aperiodic(verdict.status, limit).unwrap_or_else(|| {
-            let cover = BoxCover::new(&self.follow(limit, LONG_STEPS), &self.shown, &self.scales);
+            let states = self.follow(limit, LONG_STEPS);
+            let cover = BoxCover::new(self.system.space(), &states, &self.shown, &self.scales);
             let sample = self.follow(limit, SAMPLE);
             self.list(verdict, runner.history().exponent(0, 0), sample, Shape::Aperiodic(cover))
         });
         Ok(BasinCell { status: verdict.status, unstable: false, attractor: Some(index) })
     }
 
-    fn list(&mut self, verdict: Verdict, lyapunov: f64, states: States, shape: Shape) -> usize {
-        let Verdict { status, period, .. } = verdict;
+    fn list(&mut self, verdict: Verdict, lyapunov: f64, states: States, shape: Shape<'a>) -> usize {
+        let (status, period) = (verdict.status, verdict.least_period());
         self.found.push((Attractor { status, period, lyapunov, share: 0.0, states }, shape));
         self.found.len() - 1
     }
@@ -208,7 +224,8 @@ fn is_same(linearity: &Linearity, map: &mut Evaluator, [a, b]: [&[f64]; 2], peri
     if apart > DISTINCT || apart <= 100.0 * ROUNDING {
         return apart <= DISTINCT;
     }
-    let gaps: Vec<f64> = a.iter().zip(b).map(|(a, b)| (a - b).abs()).collect();
+    let gap = |i: usize| linearity.system.space().difference(i, a[i], b[i]).abs();
+    let gaps: Vec<f64> = (0..a.len()).map(gap).collect();
     !linearity.fails(map, [a, b], NONLINEAR, &gaps)
         || [a, b].iter().any(|x| distance(x, &Segment::new(map, x, period).image) > ROUNDING)
 }

@@ -3,13 +3,15 @@
 use super::attractors::{Attractor, Attractors};
 use super::chart::CELL_SIZE;
 use super::frame::{around_attractors, cropped};
-use super::plan::{Run, check_output, run_options};
+use super::plan::{Plan, Run, check_output, run_options};
 use super::runner::Runner;
 use super::{Axis, Status};
 use crate::{Error, Parameters, Result, System, Vary};
 
 /// Orbits whose last states are held at one time.
 const BATCH: usize = 1 << 14;
+/// The most steps in the transient, and after it, of the coarse grids that choose the ranges.
+const SURVEY_STEPS: usize = 10_000;
 
 /// The grid of starts, and how long each orbit runs.
 #[derive(Clone, Debug)]
@@ -95,6 +97,8 @@ pub(super) struct Grid {
     /// Each axis, with the index of its variable.
     pub axes: Vec<(usize, Axis)>,
     start: Vec<f64>,
+    /// For each state, the axis that gives its start: its own, or that of the variable whose past it is.
+    moved_by: Vec<Option<usize>>,
 }
 
 impl System {
@@ -110,23 +114,26 @@ impl System {
     /// # Ok::<(), dmap::Error>(())
     /// ```
     pub fn basins(&self, options: &BasinOptions) -> Result<Basins> {
-        let mut ranges = self.basin_ranges(&options.over)?;
+        let system = &self.autonomous("basins")?.clocked()?;
+        let mut ranges = system.basin_ranges(&options.over)?;
         let counts = &[options.columns, options.rows][..ranges.len()];
         let count = counts.iter().fold(1usize, |count, &side| count.saturating_mul(side.max(1)));
         let plan = options.run.plan()?;
         check_output(count, CELL_SIZE, "take fewer `points`")?;
         plan.check_parallel(count)?;
-        let runner = Runner::new(self, plan)?;
         if options.crop {
+            let [transient, steps] =
+                [plan.transient, plan.steps].map(|steps| steps.min(SURVEY_STEPS));
+            let runner = Runner::new(system, Plan::new(transient, steps)?)?;
             if options.over.is_empty() {
-                ranges = around_attractors(self, &runner, ranges)?;
+                ranges = around_attractors(system, &runner, ranges)?;
             }
-            ranges = cropped(self, &runner, ranges)?;
+            ranges = cropped(system, &runner, ranges)?;
         }
 
-        let grid = Grid::new(self, &ranges, counts)?;
+        let (runner, grid) = (Runner::new(system, plan)?, Grid::new(system, &ranges, counts)?);
         let done = options.run.progress.counter(count);
-        let mut attractors = Attractors::new(self, &grid.axes)?;
+        let mut attractors = Attractors::new(system, &grid.axes)?;
         let mut cells = Vec::with_capacity(count);
         for first in (0..count).step_by(BATCH) {
             let set = |at, _: &mut [f64], start: &mut [f64]| grid.fill(first + at, start);
@@ -137,16 +144,16 @@ impl System {
             }
         }
         let mut warnings =
-            super::status::warnings(cells.iter().map(|cell| (cell.status, cell.unstable)));
+            super::status::warnings(system, cells.iter().map(|cell| (cell.status, cell.unstable)));
         warnings.extend(attractors.warning());
         let attractors = attractors.ranked(&mut cells);
-        let Grid { mut axes, start } = grid;
+        let mut axes = grid.axes;
         Ok(Basins {
             x: axes.remove(0).1,
             y: axes.pop().map(|axis| axis.1),
             parameters: self.parameters()?,
             variables: self.variables(),
-            start,
+            start: self.start()?,
             transient: options.run.transient,
             steps: options.run.steps,
             attractors,
@@ -156,10 +163,15 @@ impl System {
     }
 
     fn basin_ranges(&self, given: &[Vary]) -> Result<Vec<Vary>> {
+        for vary in given {
+            self.check_free(self.state_index(vary.name())?, "an axis of basins")?;
+        }
         match given {
             [] => {
-                let sides = self.state_names().into_iter().zip(self.bounds()?).take(2);
-                Ok(sides.map(|(name, (low, high))| Vary::new(name, low, high)).collect())
+                let (names, sides) = (self.state_names(), self.space().domain(&self.bounds()?));
+                let free =
+                    self.free_states().into_iter().filter(|&i| i < self.definition().typed());
+                Ok(free.take(2).map(|i| Vary::new(names[i], sides[i].0, sides[i].1)).collect())
             }
             [_] => Ok(given.to_vec()),
             [x, y] if self.state_index(x.name())? != self.state_index(y.name())? => {
@@ -177,8 +189,11 @@ impl Grid {
         let axis = |(vary, &count): (&Vary, _)| {
             Ok((system.state_index(vary.name())?, Axis::centred(vary, count)?))
         };
-        let axes = ranges.iter().zip(counts).map(axis).collect::<Result<_>>()?;
-        Ok(Self { axes, start: system.start()? })
+        let axes: Vec<_> = ranges.iter().zip(counts).map(axis).collect::<Result<_>>()?;
+        let axis_of = |i: usize| axes.iter().position(|axis| axis.0 == i);
+        let moved_by =
+            (0..system.dimension()).map(|i| axis_of(i).or(axis_of(system.start_owner(i))));
+        Ok(Self { moved_by: moved_by.collect(), axes, start: system.start()? })
     }
 
     /// The column and the row of a cell.
@@ -188,9 +203,9 @@ impl Grid {
     }
 
     fn fill(&self, cell: usize, start: &mut [f64]) {
-        start.copy_from_slice(&self.start);
-        for ((variable, axis), at) in self.axes.iter().zip(self.position(cell)) {
-            start[*variable] = axis.values[at];
+        let position = self.position(cell);
+        for ((x, fixed), axis) in start.iter_mut().zip(&self.start).zip(&self.moved_by) {
+            *x = axis.map_or(*fixed, |axis| self.axes[axis].1.values[position[axis]]);
         }
     }
 

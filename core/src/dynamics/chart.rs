@@ -1,7 +1,7 @@
 //! An orbit for each cell of a plane of two parameters.
 
 use super::classify::Verdict;
-use super::plan::{Run, check_output, run_options};
+use super::plan::{Plan, Run, check_output, run_options};
 use super::runner::Runner;
 use super::starts::{Starts, start_warning};
 use super::{Axis, Status};
@@ -9,6 +9,11 @@ use crate::{Error, Parameters, Result, System, Vary};
 
 /// What a cell costs in memory and in JSON, counted in numbers.
 pub(super) const CELL_SIZE: usize = 4;
+
+/// In a run of fewer steps than this, an undecided cell with signs of chaos is run again,
+const SHORT_RUN: usize = 10_000;
+/// for this many times as long.
+const LONGER_BY: usize = 10;
 
 /// The size of a chart, and how long each orbit runs.
 #[derive(Clone, Debug)]
@@ -68,7 +73,7 @@ pub struct ChartCell {
     pub period: Option<usize>,
     /// Whether it sits exactly on a fixed point or cycle that nearby orbits leave.
     pub unstable: bool,
-    /// The largest exponent; NaN if the orbit was lost during the run.
+    /// The largest exponent; NaN if the orbit was lost during the run, or spoilt by underflow.
     pub lyapunov: f64,
 }
 
@@ -85,7 +90,7 @@ impl System {
     /// # Ok::<(), dmap::Error>(())
     /// ```
     pub fn chart(&self, x: &Vary, y: &Vary, options: &ChartOptions) -> Result<Chart> {
-        let system = self.clone().with_range(x)?.with_range(y)?;
+        let system = self.clone().with_range(x)?.with_range(y)?.clocked()?;
         let (across, up) = (system.parameter_index(x.name())?, system.parameter_index(y.name())?);
         if across == up {
             return Err(Error::input(format!(
@@ -105,13 +110,32 @@ impl System {
             starts.fill(parameters, start);
         };
         let take = |runner: &mut Runner, lane, _| {
-            let Verdict { status, period, unstable, .. } = runner.verdict(lane);
-            ChartCell { status, period, unstable, lyapunov: runner.history().exponent(lane, 0) }
+            let verdict @ Verdict { status, unstable, may_be_chaotic, .. } = runner.verdict(lane);
+            let (period, lyapunov) = (verdict.least_period(), runner.history().exponent(lane, 0));
+            (ChartCell { status, period, unstable, lyapunov }, may_be_chaotic)
         };
         let done = options.run.progress.counter(count);
-        let cells = Runner::new(&system, plan)?.run_all(count, &done, &set, take);
+        let first = Runner::new(&system, plan)?.run_all(count, &done, &set, take);
+        let doubtful: Vec<usize> =
+            (0..count).filter(|&at| first[at].1 && steps < SHORT_RUN).collect();
+        let mut cells: Vec<ChartCell> = first.into_iter().map(|entry| entry.0).collect();
+        if !doubtful.is_empty() {
+            let done = options.run.progress.counter(count + doubtful.len());
+            done(count);
+            let runner = Runner::new(&system, Plan::new(transient, LONGER_BY * steps)?)?;
+            let set = |at: usize, parameters: &mut [f64], start: &mut [f64]| {
+                set(doubtful[at], parameters, start)
+            };
+            for (&at, (cell, _)) in
+                doubtful.iter().zip(runner.run_all(doubtful.len(), &done, &set, take))
+            {
+                if cell.status != Status::Undecided && !cell.status.has_escaped() {
+                    cells[at] = cell;
+                }
+            }
+        }
         let mut warnings =
-            super::status::warnings(cells.iter().map(|cell| (cell.status, cell.unstable)));
+            super::status::warnings(&system, cells.iter().map(|cell| (cell.status, cell.unstable)));
         warnings.extend(start_warning(&system, cells.iter().map(|cell| cell.status)));
         Ok(Chart { x, y, parameters: system.parameters()?, transient, steps, cells, warnings })
     }

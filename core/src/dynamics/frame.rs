@@ -21,7 +21,10 @@ pub(super) fn around_attractors(
     runner: &Runner,
     ranges: Vec<Vary>,
 ) -> Result<Vec<Vary>> {
-    let defaults = system.default_bounds_names();
+    let mut defaults = system.default_bounds_names();
+    // The side of an angle is its circle.
+    defaults
+        .retain(|name| system.state_index(name).is_ok_and(|i| system.space().circle(i).is_none()));
     let is_default = |range: &Vary| defaults.contains(&range.name());
     let mut extents = vec![(0.0f64, 0.0f64); ranges.len()];
     let mut searched = ranges.clone();

@@ -8,6 +8,7 @@ mod basins;
 mod chart;
 mod classify;
 mod cover;
+mod fate;
 mod frame;
 mod linearity;
 mod orbit;
@@ -21,6 +22,7 @@ mod states;
 mod status;
 mod sweep;
 mod tolerance;
+mod winding;
 
 pub use attractors::Attractor;
 pub use axis::Axis;

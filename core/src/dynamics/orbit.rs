@@ -1,13 +1,14 @@
 //! One orbit: its states, its fate and its Lyapunov spectrum.
 
-use super::classify::{History, Verdict};
+use super::classify::History;
+use super::fate::exponent_warning;
 use super::plan::{Plan, Run, check_output, run_options};
 use super::rotation::rotation;
 use super::runner::Runner;
 use super::starts::start_warning;
-use super::tolerance::POSITIVE_EXPONENT;
 use super::{States, Status};
 use crate::model::backend::cost;
+use crate::numeric::Progress;
 use crate::{Parameters, Result, System};
 
 const TRANSIENT: usize = 1000;
@@ -70,21 +71,23 @@ pub struct Orbit {
     pub steps: usize,
     /// What the orbit does.
     pub status: Status,
-    /// The least period, if it is fixed or periodic.
+    /// The least period in steps, if it is fixed or periodic.
     pub period: Option<usize>,
-    /// Whether it sits exactly on a fixed point or cycle that nearby orbits leave.
+    /// Whether it sits exactly on a fixed point or cycle that nearby orbits leave, or, if it is
+    /// undecided, on a face where only underflow or rounding holds it.
     pub unstable: bool,
     /// The Lyapunov exponents in descending order, per step, with natural logarithms. They are NaN
-    /// if the orbit was lost during the run.
+    /// if the orbit was lost during the run, or spoilt by underflow.
     pub lyapunov: Vec<f64>,
     /// The standard error of each exponent.
     pub lyapunov_errors: Vec<f64>,
     /// The Kaplan-Yorke dimension, if the orbit is decided and the exponents computed determine it.
     pub kaplan_yorke: Option<f64>,
     /// Turns per step on an invariant curve: at most ½, or below 1 along a variable that wraps by
-    /// `mod`. If there are several `curves`, it is the turns between visits to one of them.
+    /// `mod`. If there are several `curves`, it is the turns between visits to one of them. On a
+    /// cycle it is the turns of such a variable in a step, a fraction from 0 to 1.
     pub rotation_number: Option<f64>,
-    /// How many closed curves the orbit visits in turn; given with the rotation number.
+    /// How many closed curves the orbit visits in turn; given with the rotation number of a curve.
     pub curves: Option<usize>,
     /// The step, counted from the start, at which a diverged or undefined orbit was lost.
     pub escape_step: Option<usize>,
@@ -108,23 +111,25 @@ impl System {
     /// ```
     pub fn orbit(&self, options: &OrbitOptions) -> Result<Orbit> {
         let (n, start, parameters) = (self.dimension(), self.start()?, self.parameters()?);
-        let exponents = options.exponents.unwrap_or(n);
-        let plan = options.run.plan()?.with_exponents(exponents, n)?;
+        let system = &self.clocked()?;
+        let freedom = system.degrees_of_freedom();
+        let exponents = options.exponents.unwrap_or(freedom);
+        let plan = options.run.plan()?.with_exponents(exponents, system)?;
         let kept = options.keep.unwrap_or(usize::MAX).min(plan.steps + 1);
         check_output(kept, n + 1, "take fewer `steps`, or `keep` only some of the states")?;
         let plan = Plan { batches: BATCHES, recorded: 0..kept, ..plan };
 
-        let mut runner = Runner::scalar(self, plan.clone())?;
-        runner.progress = options.run.progress.clone();
-        runner.run(1, |_, _, state| state.copy_from_slice(&start));
+        let (from, progress) = (system.start()?, &options.run.progress);
+        let mut runner = Runner::scalar(system, plan.clone())?.reporting(progress, 0);
+        runner.run(1, |_, _, state| state.copy_from_slice(&from));
         let (lyapunov, lyapunov_errors) = spectrum(runner.history(), exponents);
         let states = runner.take_states(0);
-        let runner = self.decide(runner, &start)?;
+        let runner = system.decide(runner, &from, progress)?;
         let (verdict, decided) = (runner.verdict(0), &runner.history().plan);
 
         let rotation = (verdict.status == Status::Quasiperiodic).then(|| {
-            let (mut map, steps) = (self.evaluator(parameters.values()), decided.steps);
-            rotation(&mut map, self.space(), runner.limit(0), steps.clamp(STEPS, 5 * STEPS))
+            let (mut map, steps) = (system.evaluator(parameters.values()), decided.steps);
+            rotation(&mut map, system.space(), runner.limit(0), steps.clamp(STEPS, 5 * STEPS))
         });
         let mut warnings = self.fate_warnings(verdict, &plan, decided);
         warnings.extend(start_warning(self, [verdict.status].into_iter()));
@@ -141,12 +146,20 @@ impl System {
             transient: plan.transient,
             steps: plan.steps,
             status: verdict.status,
-            period: verdict.period,
+            period: verdict.least_period(),
             unstable: verdict.unstable,
-            kaplan_yorke: kaplan_yorke(verdict.status, rotation.flatten().is_some(), &lyapunov, n),
+            kaplan_yorke: kaplan_yorke(
+                verdict.status,
+                rotation.flatten().is_some(),
+                &lyapunov,
+                freedom,
+            ),
             lyapunov,
             lyapunov_errors,
-            rotation_number: rotation.flatten().map(|rotation| rotation.number),
+            rotation_number: match rotation {
+                Some(rotation) => rotation.map(|rotation| rotation.number),
+                None => runner.winding(0),
+            },
             curves: rotation.flatten().map(|rotation| rotation.curves),
             escape_step: verdict.escape,
             states,
@@ -156,68 +169,34 @@ impl System {
 
     /// Follows the orbit for longer while it is undecided, or looks chaotic or quasiperiodic in a
     /// run too short to trust.
-    fn decide<'a>(&'a self, mut runner: Runner<'a>, start: &[f64]) -> Result<Runner<'a>> {
+    fn decide<'a>(
+        &'a self,
+        mut runner: Runner<'a>,
+        start: &[f64],
+        progress: &Progress,
+    ) -> Result<Runner<'a>> {
         let each = cost(self.tape()) + self.dimension().pow(2);
         let asked = runner.history().plan.clone();
         let longest = asked.length().saturating_mul(LONGER_BY).max(asked.transient + 2 * STEPS);
         let longest = longest.min(LONGER_RUN_WORK / each);
+        let mut taken = asked.length();
         for steps in LONGER_RUNS {
-            let done = runner.history().plan.steps;
-            let doubtful = match runner.verdict(0).status {
-                Status::Undecided => !runner.verdict(0).unstable,
+            let (done, verdict) = (runner.history().plan.steps, runner.verdict(0));
+            let doubtful = match verdict.status {
+                Status::Undecided => {
+                    !verdict.unstable && (!self.is_forced() || verdict.may_be_chaotic)
+                }
                 Status::Chaotic | Status::Quasiperiodic => done < STEPS,
                 _ => false,
             };
             let plan = Plan { transient: asked.transient + steps, ..Plan::new(0, steps)? };
             if doubtful && done <= steps && plan.length() <= longest {
-                runner = Runner::scalar(self, plan)?;
+                runner = Runner::scalar(self, plan)?.reporting(progress, taken);
+                taken += runner.history().plan.length();
                 runner.run(1, |_, _, state| state.copy_from_slice(start));
             }
         }
         Ok(runner)
-    }
-
-    /// `asked` is the run that is reported, and `decided` the one that gave the verdict.
-    fn fate_warnings(&self, verdict: Verdict, asked: &Plan, decided: &Plan) -> Vec<String> {
-        let drifting = verdict.drifting.map(|i| self.state_names()[i]);
-        let (step, length) = (verdict.escape.unwrap_or_default(), decided.length());
-        let fate = match (verdict.status, drifting) {
-            (Status::Diverged, None) => Some(format!("the orbit diverged: step {step} overflows")),
-            (Status::Diverged, Some(name)) => Some(format!(
-                "the orbit diverged: by step {step}, `{name}` had passed 1e30 and was still growing"
-            )),
-            (Status::Undefined, _) => Some(format!(
-                "step {step} is not defined: the orbit met a pole, 0/0 or the edge of a function's \
-                 domain"
-            )),
-            (Status::Undecided, _) if verdict.unstable => Some(
-                "a variable fell below 1e-308, was rounded to zero and sits on an unstable state \
-                 there, which the true orbit leaves; rewrite the model in its logarithm"
-                    .into(),
-            ),
-            (Status::Undecided, Some(name)) => Some(format!(
-                "after {length} steps `{name}` was still moving one way: the orbit drifts off, or \
-                 settles very slowly (wrap an angle or a clock with `mod`)"
-            )),
-            (Status::Undecided, None) => Some(format!(
-                "the orbit had not settled after {length} steps, as is usual near a bifurcation; \
-                 a longer `transient` and more `steps` may decide it"
-            )),
-            _ if verdict.unstable => Some(format!(
-                "the orbit sits exactly on an unstable {}, by its start, a symmetry or rounding; \
-                 nearby orbits leave it, so try another start",
-                if verdict.status == Status::Fixed { "fixed point" } else { "cycle" },
-            )),
-            _ => None,
-        };
-        let extended = (length > asked.length() && verdict.status != Status::Undecided).then(|| {
-            format!(
-                "the status comes from following the orbit for up to {length} steps; the states \
-                 and exponents are those of the first {}",
-                asked.length()
-            )
-        });
-        fate.into_iter().chain(extended).collect()
     }
 }
 
@@ -225,31 +204,16 @@ impl System {
 fn spectrum(history: &History, count: usize) -> (Vec<f64>, Vec<f64>) {
     let plan = &history.plan;
     let lengths = || (0..plan.batches).map(|b| (plan.boundary(b + 1) - plan.boundary(b)) as f64);
-    let batches = plan.batches.min(plan.steps) as f64;
+    let batches = lengths().filter(|&length| length > 0.0).count() as f64;
     let estimate = |vector| {
         let exponent = history.exponent(0, vector);
         let excess = history.growth(0, vector).zip(lengths()).map(|(sum, n)| sum - exponent * n);
         let variance = excess.map(|x| x * x).sum::<f64>() * batches / (batches - 1.0);
-        (exponent, variance.sqrt() / plan.steps as f64)
+        (exponent, variance.sqrt() / plan.measured() as f64)
     };
     let mut pairs: Vec<_> = (0..count).map(estimate).collect();
     pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
     pairs.into_iter().unzip()
-}
-
-fn exponent_warning(verdict: Verdict, lyapunov: &[f64]) -> Option<String> {
-    let attracted = verdict.period.is_some() && !verdict.unstable;
-    let text = if verdict.status.has_escaped() {
-        return None;
-    } else if lyapunov.iter().any(|x| x.is_nan() || *x == f64::INFINITY) {
-        "a derivative is unbounded or not defined on the orbit, so an exponent is too"
-    } else if attracted && *lyapunov.first()? > POSITIVE_EXPONENT {
-        "the largest exponent is positive only because it includes steps before the orbit settled; \
-         take a longer `transient`"
-    } else {
-        return None;
-    };
-    Some(text.into())
 }
 
 /// Kaplan and Yorke's j + (λ₁ + … + λⱼ)/|λⱼ₊₁|, where j is the last index with a sum of at least 0.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::numeric::Progress;
-use crate::{Error, Result};
+use crate::{Error, Result, System};
 
 /// Numbers in one result: 80 MB in memory and about 250 MB as JSON.
 const OUTPUT: usize = 10_000_000;
@@ -11,6 +11,10 @@ const OUTPUT: usize = 10_000_000;
 const SERIAL_STEPS: usize = 2_000_000_000;
 /// Steps of all orbits together.
 const TOTAL_STEPS: f64 = 1e12;
+
+/// The least and the most steps, or years, for which an orbit is watched after its run.
+pub(super) const WATCHED: usize = 64;
+const MOST_WATCHED: usize = 4_000_000;
 
 /// The options that orbits, sweeps, charts and basins share.
 #[derive(Clone, Debug)]
@@ -67,6 +71,8 @@ pub(super) struct Plan {
     pub recorded: Range<usize>,
     /// Whether to go on looking for a period after a curve has been seen.
     pub seeks_long_periods: bool,
+    /// The steps in a year of a model with seasons, and otherwise 1.
+    pub season: usize,
 }
 
 impl Plan {
@@ -82,23 +88,38 @@ impl Plan {
             batches: 8,
             recorded: 0..0,
             seeks_long_periods: false,
+            season: 1,
         };
         plan.check_serial(1)?;
         Ok(plan)
     }
 
-    pub fn with_exponents(self, exponents: usize, dimension: usize) -> Result<Self> {
+    pub fn with_exponents(self, exponents: usize, system: &System) -> Result<Self> {
+        let dimension = system.degrees_of_freedom();
         if exponents > dimension {
             return Err(Error::input(format!(
-                "`exponents` is {exponents}, but the model has only {dimension}, one per variable"
+                "`exponents` is {exponents}, but the model has only {dimension}, one per free variable"
             )));
         }
         Ok(Self { vectors: exponents.max(1), ..self })
     }
 
-    /// The step after the transient at which `batch` begins.
+    /// The step after the transient at which `batch` begins. If the run is long enough, each begins
+    /// in the season in which the run ends.
     pub fn boundary(&self, batch: usize) -> usize {
-        (self.steps as u64 * batch as u64 / self.batches as u64) as usize
+        let unit = if self.steps >= 8 * self.season { self.season } else { 1 };
+        let units = (self.steps / unit) as u64 * batch as u64 / self.batches as u64;
+        self.steps % unit + unit * units as usize
+    }
+
+    /// The steps in all batches.
+    pub fn measured(&self) -> usize {
+        self.steps - self.boundary(0)
+    }
+
+    /// For how many steps, or years, an orbit is watched after its run.
+    pub fn watched(&self) -> usize {
+        ((self.steps / 4).min(MOST_WATCHED) / self.season).max(WATCHED)
     }
 
     /// The steps of one orbit.

@@ -3,7 +3,7 @@
 use dmap_symbolic::Tape;
 
 use super::Status;
-use crate::{Result, System};
+use crate::{Error, Result, System};
 
 /// [`System::start`] at any parameter values, since `init` may be written in terms of them.
 pub(super) struct Starts {
@@ -45,4 +45,28 @@ pub(super) fn start_warning(
          with `init`, or set it"
             .to_owned()
     })
+}
+
+impl System {
+    /// The states that can be chosen freely: those that no conserved total determines.
+    pub(crate) fn free_states(&self) -> Vec<usize> {
+        let totals = &self.definition().totals;
+        (0..self.dimension())
+            .filter(|&i| totals.iter().all(|total| total.eliminated != i))
+            .collect()
+    }
+
+    /// Refuses state `i` as `what` if a total or the calendar determines it.
+    pub(crate) fn check_free(&self, i: usize, what: &str) -> Result<()> {
+        let total = self.definition().totals.iter().find(|total| total.eliminated == i);
+        let cause = match total {
+            Some(total) => format!("follows from the others, since `{}` is conserved", total.text),
+            None if self.clock() == Some(i) => "is the time".to_owned(),
+            None => return Ok(()),
+        };
+        let name = self.state_names()[i];
+        Err(Error::input(format!(
+            "`{name}` {cause}, so it cannot be {what}: take another variable"
+        )))
+    }
 }

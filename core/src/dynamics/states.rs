@@ -17,6 +17,10 @@ impl States {
         self.values.extend(state);
     }
 
+    pub(crate) fn dimension(&self) -> usize {
+        self.dimension
+    }
+
     pub(crate) fn clear(&mut self) {
         self.values = Vec::new();
     }
@@ -39,6 +43,13 @@ impl States {
     /// The last state.
     pub fn last(&self) -> Option<&[f64]> {
         self.iter().next_back()
+    }
+}
+
+impl crate::System {
+    /// How many states a result lists: all but the clock of a model with seasons.
+    pub(super) fn listed_states(&self) -> usize {
+        self.clock().filter(|_| !self.is_forced()).unwrap_or(self.dimension())
     }
 }
 

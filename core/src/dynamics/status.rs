@@ -17,7 +17,8 @@ pub enum Status {
     Diverged,
     /// It reaches a state that has no image: a pole, 0/0, or the edge of a function's domain.
     Undefined,
-    /// The run was too short to tell, as is usual near a bifurcation, or it was spoilt by underflow.
+    /// The run was too short to tell, as is usual near a bifurcation, or it was spoilt by underflow,
+    /// or the orbit follows forcing that never repeats.
     Undecided,
 }
 
@@ -34,8 +35,16 @@ impl std::fmt::Display for Status {
     }
 }
 
+/// What is said of an undecided orbit under forcing that never repeats.
+pub(super) const UNLABELLED: &str = "neither repeated nor was clearly chaotic, which is all that can \
+    be told under forcing that never repeats; a negative exponent means that nearby orbits follow \
+    the forcing together";
+
 /// What to say of many orbits, given the status of each and whether it sits on an unstable cycle.
-pub(super) fn warnings(orbits: impl Iterator<Item = (Status, bool)>) -> Vec<String> {
+pub(super) fn warnings(
+    system: &crate::System,
+    orbits: impl Iterator<Item = (Status, bool)>,
+) -> Vec<String> {
     let mut counts = [0; 6];
     for orbit in orbits {
         counts[match orbit {
@@ -51,10 +60,11 @@ pub(super) fn warnings(orbits: impl Iterator<Item = (Status, bool)>) -> Vec<Stri
     let [diverged, undefined, undecided, underflowed, unstable, _] = counts;
     // A few undecided orbits lie beside every bifurcation.
     let undecided = if 20 * undecided > total { undecided } else { 0 };
+    let unsettled = "had not settled; a longer `transient` and more `steps` may decide them";
     let notes = [
         (diverged, "diverged"),
         (undefined, "met a state where the map is not defined"),
-        (undecided, "had not settled; a longer `transient` and more `steps` may decide them"),
+        (undecided, if system.is_forced() { UNLABELLED } else { unsettled }),
         (underflowed, "underflowed to an unstable state at zero, so their fate is unknown"),
         (unstable, "landed exactly on an unstable fixed point or cycle, which nearby orbits leave"),
     ];

@@ -119,11 +119,15 @@ pub struct SweepPoint {
     pub period: Option<usize>,
     /// Whether it sits exactly on a fixed point or cycle that nearby orbits leave.
     pub unstable: bool,
-    /// The largest exponents in descending order; NaN if the orbit was lost during the run.
+    /// The largest exponents in descending order; NaN if the orbit was lost during the run, or
+    /// spoilt by underflow.
     pub lyapunov: Vec<f64>,
+    /// The mean turns in a step, from 0 to 1, of a variable that wraps by `mod`. None without such a
+    /// variable, or if the orbit is chaotic or the mean does not converge.
+    pub rotation_number: Option<f64>,
     /// The step, counted from the start, at which a diverged or undefined orbit was lost.
     pub escape_step: Option<usize>,
-    /// The last states of the run; none if the orbit is diverged or undefined.
+    /// The last states of the run; none if the orbit is diverged, undefined or spoilt by underflow.
     pub states: States,
 }
 
@@ -140,10 +144,10 @@ impl System {
     /// # Ok::<(), dmap::Error>(())
     /// ```
     pub fn sweep(&self, vary: &Vary, options: &SweepOptions) -> Result<Sweep> {
-        let system = self.clone().with_range(vary)?;
+        let system = self.clone().with_range(vary)?.clocked()?;
         let (index, n) = (system.parameter_index(vary.name())?, system.dimension());
         let &SweepOptions { points: count, exponents, .. } = options;
-        let plan = options.run.plan()?.with_exponents(exponents, n)?;
+        let plan = options.run.plan()?.with_exponents(exponents, &system)?;
         let keep = options.keep.min(plan.steps + 1);
         let numbers = keep.saturating_mul(n + 1).saturating_add(exponents + POINT_OVERHEAD);
         check_output(count, numbers, "take fewer `points`, or `keep` fewer states")?;
@@ -166,18 +170,21 @@ impl System {
         };
         let points = match options.start {
             Start::Fresh => runner.run_all(count, &done, &set, take),
-            Start::Upward => carry(runner, 0..count, &done, &set, take),
-            Start::Downward => {
-                carry(runner, (0..count).rev(), &done, &set, take).into_iter().rev().collect()
-            }
+            Start::Upward => carry(&system, runner, 0..count, &done, &set, take),
+            Start::Downward => carry(&system, runner, (0..count).rev(), &done, &set, take)
+                .into_iter()
+                .rev()
+                .collect(),
         };
-        let mut warnings =
-            super::status::warnings(points.iter().map(|point| (point.status, point.unstable)));
+        let mut warnings = super::status::warnings(
+            &system,
+            points.iter().map(|point| (point.status, point.unstable)),
+        );
         warnings.extend(start_warning(&system, points.iter().map(|point| point.status)));
         Ok(Sweep {
             vary: vary.clone(),
             parameters: system.parameters()?,
-            variables: system.variables(),
+            variables: self.variables(),
             start: options.start,
             transient: options.run.transient,
             steps: options.run.steps,
@@ -190,6 +197,7 @@ impl System {
 
 /// As [`Runner::run_all`], but each orbit goes on from the last, or afresh if that one was lost.
 fn carry<T>(
+    system: &System,
     mut runner: Runner,
     order: impl Iterator<Item = usize>,
     done: &dyn Fn(usize),
@@ -208,6 +216,8 @@ fn carry<T>(
         last.clear();
         if !runner.verdict(0).status.has_escaped() {
             last.extend_from_slice(runner.limit(0));
+            // The seasons go on, but forcing that never repeats begins again.
+            last.truncate(system.clock().filter(|_| system.is_forced()).unwrap_or(usize::MAX));
         }
         done(1);
         take(&mut runner, 0, at)
@@ -221,10 +231,11 @@ impl SweepPoint {
         let mut lyapunov: Vec<_> = (0..exponents).map(|j| history.exponent(lane, j)).collect();
         lyapunov.sort_by(|a, b| b.total_cmp(a));
         let mut states = runner.take_states(lane);
-        if verdict.status.has_escaped() {
+        if verdict.status.has_escaped() || verdict.stranded.is_some() {
             states.clear();
         }
-        let Verdict { status, period, unstable, .. } = verdict;
-        Self { value, status, period, unstable, lyapunov, escape_step: verdict.escape, states }
+        let Verdict { status, unstable, escape: escape_step, .. } = verdict;
+        let (period, rotation_number) = (verdict.least_period(), runner.winding(lane));
+        Self { value, status, period, unstable, lyapunov, rotation_number, escape_step, states }
     }
 }

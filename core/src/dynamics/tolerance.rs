@@ -33,6 +33,8 @@ pub(super) const EXTENT_AT_ZERO: f64 = 1e-100;
 pub(super) const EXTINCT: f64 = 1e-6;
 /// Below this a number has few digits left, and counts as zero.
 pub(super) const UNDERFLOW: f64 = 1e-290;
+/// A population whose logarithm has changed by this much has crossed the whole range of `f64`.
+pub(super) const BEYOND_RANGE: f64 = 1500.0;
 /// A state beyond this is on its way to infinity, whatever arithmetic fails first.
 pub(super) const FAR: f64 = 1e30;
 
@@ -40,7 +42,12 @@ pub(super) const FAR: f64 = 1e30;
 pub(super) const TORUS_DRIFT: f64 = 1e-7;
 /// How well two estimates of a rotation number, from different points and runs, must agree.
 pub(super) const ROTATION_AGREEMENT: f64 = 1e-6;
-/// An exponent above this is visibly positive, and needs explaining if the orbit is periodic.
+/// A lift that moves by this close to a whole number of turns moves by that number.
+pub(super) const WHOLE_TURNS: f64 = 1e-3;
+/// On a curve a tangent vector has the same length at each pass by one state, but for shear, which
+/// gives up to ln 2.5 here, and for uneven speed nearby. This bounds the logarithm of its change.
+pub(super) const RECURRENT_GROWTH: f64 = 1.5;
+/// An exponent above this is visibly not zero, and needs explaining unless the orbit is chaotic.
 pub(super) const POSITIVE_EXPONENT: f64 = 1e-3;
 
 /// The change that takes a state off any line of symmetry, and is well above rounding.

@@ -44,7 +44,7 @@ pub(crate) struct Block<'a> {
     escapes: Vec<Option<Escape>>,
     layout: Layout,
     rows: Vec<Row>,
-    /// What the orbits carried at the start of the stretch.
+    /// What the orbits carried at the start of the stretch; without a kernel, only the states.
     checkpoint: Vec<Row>,
     spare: Vec<Row>,
     /// The growth of a vector is its doublings·ln 2 + ln(its length / its length at the reset).
@@ -58,6 +58,8 @@ pub(crate) struct Block<'a> {
 impl<'a> Block<'a> {
     /// Orbits in a full block.
     pub const LANES: usize = LANES;
+    /// Steps between two checks of the lanes.
+    pub const STRETCH: usize = stretch::STEPS;
 
     /// An empty block of the `map` of `model`. With no `kernel` every lane is careful.
     pub fn with_kernel(
@@ -82,7 +84,7 @@ impl<'a> Block<'a> {
             escapes: vec![None; LANES],
             layout,
             rows: vec![Row::ZERO; rows],
-            checkpoint: vec![Row::ZERO; kernel.as_ref().map_or(0, |_| layout.states().end)],
+            checkpoint: vec![Row::ZERO; kernel.as_ref().map_or(dimension, |_| layout.states().end)],
             spare: vec![Row::ZERO; dimension + quotients],
             squares_at_reset: vec![Row::ZERO; vectors],
             slots: vec![0.0; kernel.as_ref().map_or(0, |kernel| kernel.invariants.ops().len())],
@@ -132,12 +134,12 @@ impl<'a> Block<'a> {
         }
     }
 
-    /// Takes `steps` steps as a transient, and resets the growth.
+    /// Takes `steps` steps as a transient, by calls of `advance`, and resets the growth.
     ///
     /// A singular Jacobian on the way, as at a start on a critical point, can leave a tangent
     /// vector in an invariant subspace for good, so zero components are seeded again half way.
-    pub fn warm_up(&mut self, steps: usize) {
-        self.advance(steps / 2);
+    pub fn warm_up(&mut self, steps: usize, mut advance: impl FnMut(&mut Self, usize)) {
+        advance(self, steps / 2);
         for lane in lanes_of(self.live) {
             if column(&self.rows[self.layout.tangents()], lane).any(|x| x == 0.0) {
                 self.careful.set(column(&self.rows, lane));
@@ -152,7 +154,7 @@ impl<'a> Block<'a> {
             }
         }
         self.reset_growth();
-        self.advance(steps - steps / 2);
+        advance(self, steps - steps / 2);
         self.reset_growth();
     }
 
@@ -191,6 +193,20 @@ impl<'a> Block<'a> {
         lanes_of(self.live).for_each(|lane| self.reset_lane_growth(lane));
     }
 
+    /// Keeps only the components of the first tangent vector that `kept` marks, and gives the
+    /// logarithm of their growth since the last call.
+    pub fn project(&mut self, lane: usize, kept: &[bool]) -> f64 {
+        let doublings = std::mem::take(&mut self.rows[0].0[lane]);
+        let vector = &mut self.rows[self.layout.tangent(0)];
+        let size: f64 = column(vector, lane).zip(kept).filter(|x| *x.1).map(|x| x.0.abs()).sum();
+        if size > 0.0 {
+            for (row, &kept) in vector.iter_mut().zip(kept) {
+                row.0[lane] = if kept { row.0[lane] / size } else { 0.0 };
+            }
+        }
+        doublings * LN_2 + size.ln()
+    }
+
     fn reset_lane_growth(&mut self, lane: usize) {
         for j in self.layout.doublings() {
             self.rows[j].0[lane] = 0.0;
@@ -205,7 +221,7 @@ impl<'a> Block<'a> {
 
     fn advance_stretch(&mut self, steps: usize) {
         let Some(kernel) = &self.kernel else {
-            return lanes_of(self.live).for_each(|lane| self.advance_carefully(lane, steps));
+            return lanes_of(self.live).for_each(|lane| self.advance_scalar(lane, steps));
         };
         let (layout, live) = (self.layout, self.live);
         if !std::mem::replace(&mut self.started, true) {
@@ -230,6 +246,19 @@ impl<'a> Block<'a> {
         }
     }
 
+    fn advance_scalar(&mut self, lane: usize, steps: usize) {
+        let states = self.layout.states();
+        let decays =
+            column(&self.rows[states.clone()], lane).any(|x| x != 0.0 && x.abs() < VANISHING);
+        if decays {
+            set_column(&mut self.checkpoint, lane, column(&self.rows[states], lane));
+        }
+        self.advance_carefully(lane, steps);
+        if decays && self.escapes[lane].is_none() {
+            self.finish_decay(lane);
+        }
+    }
+
     /// The growth of a lone vector, if it is not finite just after the checkpoint. It then has no
     /// accuracy to lose, which keeps orbits on a superstable point, such as extinction, quick.
     fn lost_growth(&mut self, lane: usize, steps: usize) -> Option<f64> {
@@ -243,12 +272,13 @@ impl<'a> Block<'a> {
         (!doublings.is_finite()).then_some(doublings)
     }
 
-    /// Rounding holds a variable that decays slowly just above zero for ever, where some
-    /// processors are a hundred times slower. It is set to zero if the map is defined there.
+    /// Rounding holds a variable that decays slowly just above zero for ever, which acts as
+    /// immigration and makes some processors a hundred times slower. It is set to zero if the map is defined there.
     fn finish_decay(&mut self, lane: usize) {
         self.careful.set(column(&self.rows, lane));
         let Orbit { map, state, next, .. } = &mut self.careful;
-        let before = column(&self.checkpoint[self.layout.states()], lane);
+        let before =
+            column(&self.checkpoint[self.checkpoint.len() - self.layout.dimension..], lane);
         for (x, before) in state.iter_mut().zip(before) {
             if x.abs() <= before.abs() && before.abs() < VANISHING {
                 *x = 0.0;

@@ -16,8 +16,9 @@ pub struct Total {
     pub text: String,
     /// The state that it determines, given the others.
     pub eliminated: usize,
-    /// That state, from the [levels](Total::level) and the states that no total eliminates.
-    pub(crate) solution: Id,
+    /// That state, from the totals' levels and the states that no total eliminates. In a
+    /// [restricted](Definition::restricted) model the levels have their values.
+    pub solution: Id,
 }
 
 impl Total {
@@ -48,8 +49,9 @@ impl Definition {
                 .push((Total::level(graph, index), graph.substitute(&[total.value], &at_start)[0]));
         }
         let mut solved = Vec::new();
-        for Total { eliminated, solution, .. } in &self.totals {
-            solved.push((graph.state(*eliminated), graph.substitute(&[*solution], &levels)[0]));
+        for Total { eliminated, solution, .. } in &mut model.totals {
+            *solution = graph.substitute(&[*solution], &levels)[0];
+            solved.push((graph.state(*eliminated), *solution));
         }
         model.next = graph.substitute(&self.next, &solved);
         if let Some(Forcing::Periodic { step, .. }) = &mut model.forcing {

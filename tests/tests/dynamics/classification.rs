@@ -252,3 +252,16 @@ fn lost_orbits_from_the_default_start_say_so() {
         }
     }
 }
+
+#[test]
+fn a_thin_chaotic_band_is_not_a_curve() {
+    let prey = parsed(
+        "params e = 1, K = 2; x' = x*exp(0.4*(2.5*(1 - x/K) - 5.6*y/(1 + x)))
+         y' = y*exp(0.4*(e*5.6*x/(1 + x) - 0.6)); init x = 0.3, y = 0.4",
+    );
+    // Over 10⁵ steps the exponents here are between 0.012 and 0.022.
+    let (e, k) = ("e = 0.9..1.2".parse().unwrap(), "K = 1.9..2.2".parse().unwrap());
+    for cell in prey.chart(&e, &k, &ChartOptions::new().points(4, 4)).unwrap().cells {
+        assert!(cell.status == Status::Chaotic && cell.lyapunov > 0.005, "{cell:?}");
+    }
+}

@@ -1,10 +1,12 @@
 //! Orbits, sweeps, charts and basins.
 
+mod angles;
 mod basins;
 mod behaviour;
 mod classification;
 mod exponents;
 mod limits;
+mod rare;
 mod sweeps;
 
 use dmap::System;

@@ -140,3 +140,16 @@ fn progress_counts_up_to_the_total() {
     let seen = seen.lock().unwrap();
     assert!(seen.len() > 1 && seen.is_sorted() && seen.last() == Some(&(200, 200)));
 }
+
+#[test]
+fn one_long_orbit_reports_all_along_and_keeps_its_bits() {
+    let seen = Arc::new(Mutex::new(Vec::new()));
+    let log = Arc::clone(&seen);
+    let options = OrbitOptions::new().transient(500_000).steps(1000).keep(1).exponents(1);
+    let reporting =
+        options.clone().progress(move |done, total| log.lock().unwrap().push((done, total)));
+    let henon = built_in("henon", "");
+    assert_eq!(henon.orbit(&reporting).unwrap(), henon.orbit(&options).unwrap());
+    let seen = seen.lock().unwrap();
+    assert!(seen.is_sorted() && seen[0].0 < 300_000 && seen.contains(&(501_000, 501_000)));
+}

@@ -1,9 +1,10 @@
 //! The evidence for quasiperiodicity: the orbit still passes through a state it left long ago.
 //!
 //! A spiral, however slow, misses its old state by what it has moved in or out since. An orbit that
-//! creeps towards a cycle or along a line never gets points on both sides of it.
+//! creeps towards a cycle or along a line never gets points on both sides of it. A chaotic band
+//! can be as thin as a curve, but there a tangent vector comes back longer.
 
-use super::super::tolerance::TORUS_DRIFT;
+use super::super::tolerance::{RECURRENT_GROWTH, TORUS_DRIFT};
 
 /// The longest chord that closes a curve, in diameters, is this over the steps of the run, so that a
 /// longer run makes a finer test.
@@ -22,6 +23,8 @@ pub(super) struct Passes {
     squares: [f64; 2],
     /// The steps at which they came.
     steps: [usize; 2],
+    /// The logarithm of the growth of the tangent vector from the old state to each.
+    growth: [f64; 2],
     /// The squared length of the furthest.
     furthest: f64,
 }
@@ -29,7 +32,13 @@ pub(super) struct Passes {
 impl Passes {
     pub fn new(dimension: usize) -> Self {
         let offsets = [vec![0.0; dimension], vec![0.0; dimension]];
-        Self { offsets, squares: [f64::INFINITY; 2], steps: [0; 2], furthest: 0.0 }
+        Self {
+            offsets,
+            squares: [f64::INFINITY; 2],
+            steps: [0; 2],
+            growth: [0.0; 2],
+            furthest: 0.0,
+        }
     }
 
     pub fn clear(&mut self) {
@@ -45,13 +54,20 @@ impl Passes {
     }
 
     /// Keeps a state that is one of the nearest.
-    pub fn keep(&mut self, step: usize, square: f64, offset: impl Iterator<Item = f64>) {
+    pub fn keep(
+        &mut self,
+        step: usize,
+        square: f64,
+        growth: f64,
+        offset: impl Iterator<Item = f64>,
+    ) {
         self.offsets[1].iter_mut().zip(offset).for_each(|(slot, x)| *slot = x);
-        (self.squares[1], self.steps[1]) = (square, step);
+        (self.squares[1], self.steps[1], self.growth[1]) = (square, step, growth);
         if square < self.squares[0] {
             self.offsets.swap(0, 1);
             self.squares.swap(0, 1);
             self.steps.swap(0, 1);
+            self.growth.swap(0, 1);
         }
     }
 
@@ -64,6 +80,11 @@ impl Passes {
         }
         let fineness = (CHORD_STEPS / steps as f64).clamp(FINEST, COARSEST);
         self.close_curve(fineness) || last && self.fill_torus(steps / 2)
+    }
+
+    /// Whether the tangent vector has about its old length at both passes.
+    pub fn keep_length(&self) -> bool {
+        self.growth.iter().all(|growth| growth.abs() <= RECURRENT_GROWTH)
     }
 
     /// The inner product of the two offsets, and the squared length of the chord between them.

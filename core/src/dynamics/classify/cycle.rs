@@ -18,9 +18,6 @@ const NEWTON_STEPS: usize = 8;
 const NEWTON_WORK: usize = 100_000;
 /// The same for the multipliers of a cycle that an orbit sits on, which is rare.
 const MULTIPLIER_WORK: usize = 50_000_000;
-/// The most numbers, period × n, that a segment may hold. An orbit on a curve returns ever closer
-/// after ever more steps, so without a limit memory would grow with the run.
-const SEGMENT_NUMBERS: usize = 1_000_000;
 
 /// A cycle that an orbit converges to or sits on.
 pub(super) struct Cycle {
@@ -70,7 +67,7 @@ pub(super) struct Approach<'a> {
 impl Approach<'_> {
     /// The cycle, of a period that divides `period`, that is the orbit's fate.
     pub fn cycle(mut self, map: &mut Evaluator, period: usize) -> Option<Cycle> {
-        if period.saturating_mul(self.end.len()) > SEGMENT_NUMBERS {
+        if !Segment::fits(period, self.end.len()) {
             return None;
         }
         let segment = Segment::new(map, &self.end, period);
@@ -161,7 +158,7 @@ impl Approach<'_> {
         let (n, scale) = (self.end.len(), &self.scale);
         let mut x = self.end.clone();
         let outcome = newton(Convergence::monotone(NEWTON_STEPS, RESOLUTION), |_| {
-            let m = segment.monodromy(map);
+            let m = segment.monodromy(map).unwrap_or_else(|| vec![f64::NAN; n * n]);
             let entry =
                 |i: usize, j: usize| f64::from(i == j) - m[i + j * n] * (scale[j] / scale[i]);
             let residual = |i| self.system.space().difference(i, x[i], segment.image[i]) / scale[i];

@@ -1,7 +1,7 @@
 //! What is kept of a run: the states and the tangent growth at a few checkpoints.
 
 use super::super::plan::Plan;
-use super::super::tolerance::LEAST_DRIFT;
+use super::super::tolerance::{LEAST_DRIFT, POSITIVE_EXPONENT};
 use crate::kernel::Block;
 
 /// One number in every lane.
@@ -96,7 +96,19 @@ impl History {
 
     /// The mean growth of one tangent vector in a step; NaN if the orbit escaped during the run.
     pub fn exponent(&self, lane: usize, vector: usize) -> f64 {
-        self.growth(lane, vector).sum::<f64>() / self.plan.steps as f64
+        self.growth(lane, vector).sum::<f64>() / self.plan.measured() as f64
+    }
+
+    /// Makes the exponents of `lane` NaN.
+    pub fn discard_growth(&mut self, lane: usize) {
+        self.growth.iter_mut().for_each(|row| row[lane] = f64::NAN);
+    }
+
+    /// The largest exponent, if it is too far from zero for a closed curve.
+    pub(super) fn clear_exponent(&self, lane: usize) -> Option<f64> {
+        let least = POSITIVE_EXPONENT.max(STRETCHING / self.plan.measured() as f64);
+        Some(self.exponent(lane, 0))
+            .filter(|exponent| exponent.abs() > least && exponent.is_finite())
     }
 
     /// Every variable after so many eighths of the run.

@@ -3,11 +3,13 @@
 //! The run's [`Trend`] says what to look for. The orbits then go on one step at a time, and each is
 //! watched for a return to where the run ended (a cycle) or to where it was half way (a curve). A
 //! tight return while tangent vectors contract settles most orbits within one period; only doubtful
-//! returns need Newton's method.
+//! returns need Newton's method. A model with seasons is watched once a year.
 
 mod curve;
 mod cycle;
 mod escape;
+mod faces;
+mod forced;
 mod history;
 mod metric;
 mod verdict;
@@ -21,6 +23,7 @@ pub(super) use verdict::Verdict;
 use watch::Watch;
 
 use super::Status;
+use super::plan::WATCHED;
 use super::tolerance::{DISTINCT, FAR, NEAR, RESOLUTION, ROUNDING, SHARE_OF_PEAK, UNDERFLOW};
 use crate::System;
 use crate::kernel::Block;
@@ -29,7 +32,7 @@ use crate::model::backend::Evaluator;
 /// Steps in which an orbit that looks chaotic can show that it sits on an unstable cycle.
 const UNSTABLE_CYCLE_STEPS: usize = 16;
 /// Steps before a curve is believed. Until a cycle has come round twice, it looks like a curve.
-const CURVE_STEPS: usize = 64;
+const CURVE_STEPS: usize = WATCHED;
 
 #[derive(Clone)]
 pub(super) struct Classifier<'a> {
@@ -50,7 +53,9 @@ impl<'a> Classifier<'a> {
         Self {
             system,
             map: system.evaluator(parameters),
-            has_curves: n > 1 || system.space().is_piecewise() || system.space().has_circles(),
+            has_curves: system.degrees_of_freedom() > 1
+                || system.space().is_piecewise()
+                || system.space().has_circles(),
             from_end: Metric::new(n),
             from_middle: Metric::new(n),
             watches: vec![Watch::new(n); Block::LANES],
@@ -74,10 +79,13 @@ impl<'a> Classifier<'a> {
         open.iter().for_each(|&lane| self.begin(history, lane));
         let curves = open.iter().any(|&lane| self.watches[lane].trend == Trend::Level);
         self.set_metrics(history, parameters.len(), curves);
+        if self.system.is_forced() {
+            self.watch_forced(block, history, &mut open, parameters.len());
+        }
         let (mut step, mut passes) = (0, [0.0; Block::LANES]);
         while let (Some(&first), Some(&last)) = (open.first(), open.last()) {
             step += 1;
-            block.advance(1);
+            block.advance(history.plan.season);
             let returns = self.from_end.squares(block, space, first..last + 1);
             if curves {
                 passes = self.from_middle.squares(block, space, first..last + 1);
@@ -90,14 +98,14 @@ impl<'a> Classifier<'a> {
                     return true;
                 }
                 if near {
-                    watch.passes.keep(
-                        step,
-                        passes[lane],
-                        self.from_middle.offset(block, space, lane),
-                    );
+                    let since_end = block.growth(lane).take(1);
+                    let growth =
+                        history.late_growth(lane).into_iter().skip(1).chain(since_end).sum();
+                    let offset = self.from_middle.offset(block, space, lane);
+                    watch.passes.keep(step, passes[lane], growth, offset);
                 }
                 let done = block.escape(lane).is_some()
-                    || self.sees_return(block, lane, step, returns[lane])
+                    || self.sees_return(block, history, lane, step, returns[lane])
                     || self.finds_cycle(history, lane, step, &parameters[lane])
                     || self.finds_curve(history, lane, step)
                     || !self.watches[lane].waits(step);
@@ -109,27 +117,28 @@ impl<'a> Classifier<'a> {
         }
         self.open = open;
         for (lane, values) in parameters.iter().enumerate() {
-            self.allow_for_arithmetic(block, history, lane, values);
+            self.conclude(block, history, lane, values);
         }
+        self.check_faces(block, history, parameters);
     }
 
-    /// Replaces the verdict on an orbit that left the finite numbers or underflowed onto a repeller.
-    fn allow_for_arithmetic(
-        &mut self,
-        block: &Block,
-        history: &History,
-        lane: usize,
-        values: &[f64],
-    ) {
-        let Watch { verdict, limit, .. } = &mut self.watches[lane];
-        let steps = history.plan.length();
+    /// Completes the verdict on an orbit that is no longer watched.
+    fn conclude(&mut self, block: &Block, history: &History, lane: usize, values: &[f64]) {
+        let (Watch { verdict, limit, .. }, season) = (&mut self.watches[lane], history.plan.season);
         if let Some(lost) = block.escape(lane) {
             let status = escape::status(self.system, values, lost);
             *verdict = Verdict { escape: Some(lost.step as usize), ..Verdict::new(status) };
-        } else if verdict.unstable
-            && escape::underflows(self.system, values, history.start(lane), limit, steps)
-        {
-            *verdict = Verdict { unstable: true, ..Verdict::new(Status::Undecided) };
+        } else if verdict.status == Status::Undecided && verdict.drifting.is_none() {
+            verdict.may_be_chaotic |= history.clear_exponent(lane) > Some(0.0);
+        } else if season > 1 && verdict.period == Some(season) {
+            self.map.set_parameters(values);
+            let stays = |state: &[f64]| {
+                let moved = |i| self.system.space().difference(i, limit[i], state[i]).abs();
+                (0..limit.len() - 1).all(|i| moved(i) <= RESOLUTION * self.from_end.unit(i, lane))
+            };
+            if self.map.orbit(limit, season).chunks_exact(limit.len()).all(stays) {
+                verdict.status = Status::Fixed;
+            }
         }
     }
 
@@ -141,7 +150,8 @@ impl<'a> Classifier<'a> {
             Trend::Level if !self.has_curves => Trend::Unclear,
             trend => trend,
         };
-        let is_line = |i: &usize| self.system.space().modulus(*i).is_none();
+        let clock = self.system.clock();
+        let is_line = |&i: &usize| self.system.space().modulus(i).is_none() && Some(i) != clock;
         let drifting =
             (0..watch.limit.len()).filter(is_line).find(|&i| history.drifts(lane, i, watch.trend));
         (watch.ambiguous, watch.candidate) = (false, None);
@@ -155,7 +165,7 @@ impl<'a> Classifier<'a> {
             }
             (Some(_), Trend::Stretching) => (Status::Undecided, UNSTABLE_CYCLE_STEPS),
             (None, Trend::Stretching) => (Status::Chaotic, UNSTABLE_CYCLE_STEPS),
-            _ => (Status::Undecided, (history.plan.steps / 4).max(CURVE_STEPS)),
+            _ => (Status::Undecided, history.plan.watched()),
         };
         let escape = (status == Status::Diverged).then_some(history.plan.length());
         (watch.verdict, watch.last_step) =
@@ -166,7 +176,12 @@ impl<'a> Classifier<'a> {
     /// Returns are measured against the size of each variable, and curves against their extent.
     fn set_metrics(&mut self, history: &History, lanes: usize, curves: bool) {
         let (end, middle, sizes) = (history.after(8), history.after(4), history.sizes());
-        let or_modulus = |i: usize, unit| self.system.space().modulus(i).unwrap_or(unit);
+        let (space, clock) = (self.system.space(), self.system.clock());
+        let or_modulus = |i: usize, unit| match space.modulus(i) {
+            _ if Some(i) == clock && self.system.is_forced() => f64::INFINITY,
+            _ if Some(i) == clock => 1.0,
+            modulus => modulus.unwrap_or(unit),
+        };
         self.from_end.set(end, lanes, |i, lane| {
             or_modulus(i, end[i][lane].abs().max(SHARE_OF_PEAK * sizes[i][lane]))
         });
@@ -179,7 +194,14 @@ impl<'a> Classifier<'a> {
     }
 
     /// Notes a return to within √`square` of the end of the run, and says whether it leaves no doubt.
-    fn sees_return(&mut self, block: &Block, lane: usize, step: usize, square: f64) -> bool {
+    fn sees_return(
+        &mut self,
+        block: &Block,
+        history: &History,
+        lane: usize,
+        step: usize,
+        square: f64,
+    ) -> bool {
         let watch = &mut self.watches[lane];
         if square >= watch.record || square.is_nan() {
             return false;
@@ -197,16 +219,17 @@ impl<'a> Classifier<'a> {
             return false;
         }
         (watch.record, watch.candidate) = (square / 4.0, Some(step));
+        let period = step * history.plan.season;
         // The cycle is within gap/(1 − ρ) of the orbit, where ρ is the contraction in one period.
         // Rounding builds up by the same factor. A gap beyond that may be the whole width of the
         // attractor, so it needs a closer look.
         let is_tight = |rate: f64| {
-            let loss = (-rate * step as f64 / 2.0).min(0.5);
+            let loss = (-rate * period as f64 / 2.0).min(0.5);
             square.sqrt() <= (RESOLUTION * loss).min(ROUNDING / loss.max(0.01))
         };
         let settled = !was_ambiguous && watch.rate.is_some_and(is_tight);
         if settled {
-            watch.verdict = Verdict::cycle(step, false);
+            watch.verdict = Verdict::cycle(period, false);
         }
         settled
     }
@@ -226,7 +249,9 @@ impl<'a> Classifier<'a> {
             scale: (0..watch.limit.len()).map(|i| self.from_end.unit(i, lane)).collect(),
         };
         self.map.set_parameters(values);
-        let Some(cycle) = approach.cycle(&mut self.map, period) else { return false };
+        let Some(cycle) = approach.cycle(&mut self.map, period * history.plan.season) else {
+            return false;
+        };
         (watch.verdict, watch.limit) = (Verdict::cycle(cycle.period, cycle.unstable), cycle.point);
         true
     }
@@ -235,7 +260,12 @@ impl<'a> Classifier<'a> {
     fn finds_curve(&mut self, history: &History, lane: usize, step: usize) -> bool {
         let watch = &mut self.watches[lane];
         let is_due = watch.trend == Trend::Level && step >= CURVE_STEPS;
-        if !is_due || !watch.passes.recur(history.plan.steps, step == watch.last_step) {
+        let years = (history.plan.steps / history.plan.season).max(1);
+        if !is_due || !watch.passes.recur(years, step == watch.last_step) {
+            return false;
+        }
+        if !watch.passes.keep_length() || history.clear_exponent(lane).is_some() {
+            watch.verdict.may_be_chaotic = watch.verdict.status == Status::Undecided;
             return false;
         }
         watch.verdict = Verdict::new(Status::Quasiperiodic);

@@ -46,7 +46,7 @@ fn assert_exponents(source: &str, start: &[f64], expected: &[f64]) {
     let system = System::parse(source).unwrap();
     for mut block in blocks(&system, expected.len()) {
         block.load(0, &[], start);
-        block.warm_up(200);
+        block.warm_up(200, Block::advance);
         block.advance(120);
         let found: Vec<_> = block.growth(0).map(|growth| growth / 120.0).collect();
         assert_close(&found, expected, 1e-12, source);
@@ -68,7 +68,7 @@ fn a_tangent_that_dips_to_a_subnormal_size_and_recovers_loses_nothing() {
     let system = System::parse(source).unwrap();
     for mut block in blocks(&system, 1) {
         block.load(0, &[], &[0.0; 2]);
-        block.warm_up(8);
+        block.warm_up(8, Block::advance);
         block.advance(64);
         assert_close(&[block.growth(0).sum()], &[0.0], 1e-11, source);
     }
@@ -91,7 +91,7 @@ fn the_spectrum_of_henons_map_sums_to_its_contraction() {
     for (a, b, largest) in [(1.4, 0.3, 0.419), (2.0, -1e-200, LN_2)] {
         for mut block in blocks(&system, 2) {
             block.load(0, &[a, b], &[0.1, 0.0]);
-            block.warm_up(100);
+            block.warm_up(100, Block::advance);
             block.advance(5000);
             let found: Vec<_> = block.growth(0).map(|growth| growth / 5000.0).collect();
             assert_close(&[found[0] + found[1]], &[f64::abs(b).ln()], 1e-12, "sum");

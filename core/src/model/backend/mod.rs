@@ -89,7 +89,7 @@ impl<'a> Block<'a> {
         Ok(Self::with_kernel(model, &backend.map, vectors, kernel))
     }
 
-    /// A slower block whose states have the very bits of [`System::step`].
+    /// A slower block whose states have the very bits of [`System::step`], until they underflow.
     pub fn scalar(system: &'a System, vectors: usize) -> Self {
         Self::with_kernel(system.definition(), &system.backend().map, vectors, None)
     }
