@@ -84,6 +84,16 @@ pub(super) fn of(Formula { model, tree, symbols }: &Formula<'_>) -> Layout {
     Typesetter { model, symbols: &mut symbols.0.borrow_mut(), in_exponent: false }.tree(tree)
 }
 
+impl Formula<'_> {
+    /// The same with a star on each of `states` where it is typeset, as for a fixed point.
+    #[must_use]
+    pub fn starred(self, states: &[Id]) -> Self {
+        let star = |&id: &Id| (id, symbol(self.model, id).raised(Layout::Number("*".into())));
+        let symbols = Symbols(Rc::new(RefCell::new(states.iter().map(star).collect())));
+        Self { symbols, ..self }
+    }
+}
+
 struct Typesetter<'a> {
     model: &'a Definition,
     symbols: &'a mut FxHashMap<Id, Layout>,
