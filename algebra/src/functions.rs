@@ -44,6 +44,16 @@ impl Function {
     }
 }
 
+/// An equation for a call, turned into one for its operand.
+pub struct Inverse {
+    /// The place of that operand.
+    pub at: usize,
+    /// Zero at a solution.
+    pub equation: Ratio,
+    /// What must be positive for there to be one.
+    pub positive: Option<Ratio>,
+}
+
 fn small(ratio: &Ratio) -> Option<i32> {
     ratio.as_whole().filter(|n| (-DEGREE..=DEGREE).contains(n))
 }
@@ -58,7 +68,9 @@ impl Ring {
             LN => self.ln(a)?,
             POW => self.pow(a, &operands[1])?,
             Function::Unary(Sqrt) => self.sqrt(a)?,
-            Function::Unary(Sin | Tan | Sinh | Tanh | Asin | Atan | Sign) if a.is_zero() => a.clone(),
+            Function::Unary(Sin | Tan | Sinh | Tanh | Asin | Atan | Sign) if a.is_zero() => {
+                a.clone()
+            }
             Function::Unary(Cos | Cosh) if a.is_zero() => Ratio::whole(1),
             Function::Select if a.as_number().is_some() => {
                 operands[if a.is_zero() { 2 } else { 1 }].clone()
@@ -75,6 +87,36 @@ impl Ring {
         let call = function.node(&mut graph, &inputs);
         let slope = graph.derivatives(&[call], inputs[at]).ok()?[0];
         Reader::new(self, &graph, inputs.into_iter().zip(operands.iter().cloned())).value(slope)
+    }
+
+    /// What it takes for the call or `let` `variable` to equal `value`, where only one operand
+    /// reads `unknowns`. `None` if the function has no inverse here.
+    pub fn inverse(
+        &self,
+        variable: Variable,
+        value: &Ratio,
+        unknowns: &[Variable],
+    ) -> Option<Inverse> {
+        let symbol = self.symbol(variable);
+        let operands = symbol.operands();
+        let varying = (0..operands.len()).filter(|&at| self.varies(&operands[at], unknowns));
+        let [at] = varying.collect::<Vec<_>>()[..] else { return None };
+        let (target, is_positive) = match (&symbol, at) {
+            (Symbol::Let(..), _) => (Some(value.clone()), false),
+            (Symbol::Call(LN, _), _) => (Some(self.exp(value)), false),
+            (Symbol::Call(EXP, _), _) => (self.ln(value), true),
+            // A whole power may have a negative base, and so a second root.
+            (Symbol::Call(POW, a), 0) if a[1].as_whole().is_none() => {
+                (self.pow(value, &a[1].pow(-1)), !value.is_zero())
+            }
+            (Symbol::Call(POW, a), 1) => {
+                let scale = self.ln(&a[0]).filter(|scale| !scale.is_zero())?;
+                (self.ln(value).map(|logarithm| logarithm / scale), true)
+            }
+            _ => return None,
+        };
+        let equation = target.map_or_else(|| Ratio::whole(1), |target| &operands[at] - target);
+        Some(Inverse { at, equation, positive: is_positive.then(|| value.clone()) })
     }
 
     /// The known calls of `function`, with their operands.
@@ -133,9 +175,11 @@ impl Ring {
             return a.is_zero().then(|| a.clone());
         }
         let facts = Facts::new(self);
-        let signed = a.factors.iter().filter(|factor| factor.1.abs() > 1).filter_map(|(f, &n)| {
-            Some((Ratio::power(f, 1) * facts.sign_of(f)?).pow(n / 2))
-        });
+        let signed = a
+            .factors
+            .iter()
+            .filter(|factor| factor.1.abs() > 1)
+            .filter_map(|(f, &n)| Some((Ratio::power(f, 1) * facts.sign_of(f)?).pow(n / 2)));
         let [above, below] = [a.coefficient.numer(), a.coefficient.denom()].map(|n| {
             let whole = n.abs().sqrt();
             let mut roots = std::iter::once(whole).chain((1..=100).rev().map(Into::into));

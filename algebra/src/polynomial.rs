@@ -148,7 +148,8 @@ impl Polynomial {
         if monomial.is_empty() && content.is_one() {
             return ((monomial, content), self.clone());
         }
-        let terms = self.0.iter().filter_map(|(m, c)| Some((quotient(m, &monomial)?, c / &content)));
+        let terms =
+            self.0.iter().filter_map(|(m, c)| Some((quotient(m, &monomial)?, c / &content)));
         let rest = Self::new(terms);
         ((monomial, content), rest)
     }
@@ -238,7 +239,8 @@ impl Mul for &Polynomial {
     type Output = Polynomial;
 
     fn mul(self, other: Self) -> Polynomial {
-        let words = |p: &Polynomial| p.0.iter().map(|t| 1 + t.1.bits() as usize / 256).sum::<usize>();
+        let words =
+            |p: &Polynomial| p.0.iter().map(|t| 1 + t.1.bits() as usize / 256).sum::<usize>();
         if !spend(words(self).saturating_mul(words(other))) {
             return Polynomial::whole(1);
         }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use crate::functions::Function;
+use crate::functions::{Function, POW};
 use crate::polynomial::{Polynomial, Variable, powers};
 use crate::ratio::Ratio;
 
@@ -25,7 +25,11 @@ pub enum Symbol {
     Let(String, Ratio),
     Call(Function, Vec<Ratio>),
     /// A sum that the output defines: the name it would like, and a suffix if that is taken.
-    Part { name: String, suffix: usize, terms: Vec<Ratio> },
+    Part {
+        name: String,
+        suffix: usize,
+        terms: Vec<Ratio>,
+    },
     /// The variable of a characteristic polynomial.
     Dummy,
 }
@@ -130,7 +134,9 @@ impl Ring {
             let (mut random, mut values) = (fastrand::Rng::with_seed(seed), Vec::new());
             for entry in entries.iter() {
                 values.push(match entry.symbol {
-                    Symbol::Parameter(_, value) if value.is_normal() => value * (0.5 + random.f64()),
+                    Symbol::Parameter(_, value) if value.is_normal() => {
+                        value * (0.5 + random.f64())
+                    }
                     Symbol::Parameter(..) => 2.0 * random.f64(),
                     ref symbol => symbol.value(|v| values[v]),
                 });
@@ -161,7 +167,13 @@ impl Ring {
             };
             images.insert(v, image);
         }
-        replace(ratio, &images)
+        let mut result = replace(ratio, &images)?;
+        for v in result.variables().into_iter().rev().filter(|_| !images.is_empty()) {
+            if let Some(a) = self.operands(v, POW).filter(|a| a[1] == Ratio::whole(1) / 2) {
+                result = lowered(&result, v, &a[0])?;
+            }
+        }
+        Some(result)
     }
 
     /// ∂`ratio`/∂`variable`, through calls and names.
@@ -209,6 +221,24 @@ pub fn replace(ratio: &Ratio, images: &Values) -> Option<Ratio> {
             return None;
         }
         result = result * image.pow(n);
+    }
+    Some(result)
+}
+
+/// `ratio` with `square` for the square of `root`. `None` at a pole.
+pub fn lowered(ratio: &Ratio, root: Variable, square: &Ratio) -> Option<Ratio> {
+    let power = |k: i32| square.pow(k / 2) * Ratio::variable(root).pow(k % 2);
+    let mut result = Ratio::number(ratio.coefficient.clone());
+    for (factor, &n) in &ratio.factors {
+        result = match factor.degree(root) {
+            1 if factor.len() == 1 => result * power(n),
+            ..=1 => result * Ratio::power(factor, n),
+            _ => {
+                let terms =
+                    (0..).zip(factor.coefficients(root)).map(|(k, c)| Ratio::from(&c) * power(k));
+                result * Some(Ratio::sum(terms)).filter(|sum| n > 0 || !sum.is_zero())?.pow(n)
+            }
+        };
     }
     Some(result)
 }

@@ -65,13 +65,18 @@ impl<'r> Facts<'r> {
         self.nonzero.extend(ratio.factors.keys().cloned());
     }
 
-    /// The facts that read none of `variables`.
-    pub fn without(&self, variables: &[Variable]) -> Self {
-        let mut rest = Self { answers: RefCell::default(), ..self.clone() };
-        rest.signed.retain(|fact| !self.ring.involves(&fact.0, variables));
-        rest.products.retain(|fact| !self.ring.varies(fact, variables));
-        rest.nonzero.retain(|fact| !self.ring.involves(fact, variables));
-        rest
+    /// The same conjunction of positive `conditions`, each simplified by the others, without those
+    /// that the others imply. `None` if they cannot all hold.
+    pub fn minimal(&self, mut conditions: Vec<Ratio>) -> Option<Vec<Ratio>> {
+        for at in (0..conditions.len()).rev() {
+            let mut others = self.clone();
+            let mut places = (0..conditions.len()).filter(|&other| other != at);
+            places.all(|other| others.learn(&conditions[other])).then_some(())?;
+            conditions[at] = others.reduced(&conditions[at]);
+            conditions[at].number_sign().is_none_or(|sign| sign > 0).then_some(())?;
+        }
+        conditions.retain(|ratio| ratio.as_number().is_none());
+        Some(conditions)
     }
 
     pub fn is_nonzero(&self, factor: &Polynomial) -> bool {
@@ -146,7 +151,9 @@ impl<'r> Facts<'r> {
             Symbol::Pi | Symbol::Call(EXP | Function::Unary(Unary::Cosh), _) => Some(1),
             Symbol::Call(POW | Function::Unary(Unary::Gamma), a) => sign(&a[0]).filter(|&s| s > 0),
             Symbol::Call(LN, a) => sign(&(&a[0] - 1)),
-            Symbol::Call(Function::Unary(Unary::Tanh | Unary::Sinh | Unary::Atan), a) => sign(&a[0]),
+            Symbol::Call(Function::Unary(Unary::Tanh | Unary::Sinh | Unary::Atan), a) => {
+                sign(&a[0])
+            }
             Symbol::Let(_, body) => sign(&body),
             Symbol::Part { terms, .. } => {
                 let first = sign(terms.first()?)?;
@@ -173,7 +180,7 @@ impl<'r> Facts<'r> {
             let sign = self.alike(&less_one).and_then(|simpler| self.sign(&simpler));
             facts.extend(sign.filter(|&sign| sign != 0).map(|sign| (less_one, sign)));
         }
-        if facts.is_empty() || p.len() > TERMS {
+        if p.len() > TERMS || (facts.is_empty() && p.len() < 3) {
             return None;
         }
         signs.extend(facts.iter().flat_map(|fact| fact.0.variables()).filter_map(sign));
@@ -201,6 +208,23 @@ fn termwise(p: &Polynomial, signs: &Signs) -> Option<i32> {
     shared.filter(|_| is_strict)
 }
 
+/// The sign that the coefficients of a positive variable share once squares are set aside, as in
+/// 4a + (1 − b)².
+fn by_squares(p: &Polynomial, signs: &Signs) -> Option<i32> {
+    let positive = p.variables().into_iter().filter(|v| signs.get(v) == Some(&1));
+    positive.map(|v| p.coefficients(v)).find_map(|coefficients| {
+        let (mut shared, mut is_strict) = (None, false);
+        for c in coefficients.iter().filter(|c| !c.is_zero()).map(Ratio::from) {
+            let odd = c.factors.iter().filter(|factor| factor.1 % 2 == 1);
+            let sign = odd.map(|factor| termwise(factor.0, signs)).product::<Option<i32>>()?;
+            (*shared.get_or_insert(sign * leading_sign(&c)) == sign * leading_sign(&c))
+                .then_some(())?;
+            is_strict |= c.factors.keys().all(|factor| termwise(factor, signs).is_some());
+        }
+        shared.filter(|_| is_strict)
+    })
+}
+
 fn takes_both_signs(p: &Polynomial, signs: &Signs, facts: &[Fact]) -> bool {
     let all = facts.iter().map(|fact| &fact.0).chain([p]);
     let end = all.flat_map(Polynomial::terms).map(|term| term.0.len()).max().unwrap_or(0);
@@ -220,7 +244,10 @@ fn takes_both_signs(p: &Polynomial, signs: &Signs, facts: &[Fact]) -> bool {
 
 fn search(p: &Polynomial, signs: &Signs, facts: &[Fact], depth: usize) -> Option<i32> {
     let known = facts.iter().find(|fact| fact.0 == *p).map(|fact| fact.1);
-    if let Some(sign) = known.or_else(|| termwise(p, signs)) {
+    if let Some(sign) = known
+        .or_else(|| termwise(p, signs))
+        .or_else(|| (depth == DEPTH).then(|| by_squares(p, signs))?)
+    {
         return Some(sign);
     }
     let of_ratio = |ratio: &Ratio, signs: &Signs, facts: &[Fact], depth| {

@@ -30,6 +30,8 @@ pub struct Writer<'a> {
     pub definitions: Vec<Named>,
     /// Whether some formula was too long to print.
     pub has_failed: bool,
+    /// Whether the states are a fixed point's coordinates.
+    pub has_stars: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -48,13 +50,29 @@ impl<'a> Writer<'a> {
         let operands = symbols.iter().filter(|s| !matches!(s, Symbol::Let(..)));
         let ratios = all.iter().copied().chain(operands.flat_map(Symbol::operands));
         let (mut seen, mut recurring) = (BTreeSet::new(), BTreeSet::new());
+        let is_derived = |v: &Variable| match ring.symbol(*v) {
+            Symbol::Call(POW, a) => a[1].as_number().is_some(),
+            symbol => matches!(symbol, Symbol::Part { .. }),
+        };
         for factor in ratios.flat_map(|ratio| ratio.factors.keys()).filter(|f| f.len() > 1) {
-            if !seen.insert(factor) && shortener.factor_cost(factor) >= WORTH_A_NAME {
+            let is_plain = !factor.variables().iter().any(is_derived);
+            if !seen.insert(factor) && is_plain && shortener.factor_cost(factor) >= WORTH_A_NAME {
                 recurring.insert(factor.clone());
             }
         }
         let (nodes, names, definitions) = Default::default();
-        Self { ring, shortener, model, states, recurring, nodes, names, definitions, has_failed: false }
+        Self {
+            ring,
+            shortener,
+            model,
+            states,
+            recurring,
+            nodes,
+            names,
+            definitions,
+            has_failed: false,
+            has_stars: true,
+        }
     }
 
     /// The sum of `terms`.
@@ -63,12 +81,27 @@ impl<'a> Writer<'a> {
         self.printed(node)
     }
 
+    /// The same, with several terms kept in their order.
+    pub fn in_order(&mut self, terms: &[Ratio]) -> Expression {
+        let node = if terms.len() == 1 { self.sum(terms) } else { self.added(terms) };
+        self.printed(node)
+    }
+
     /// The terms of `ratio` as it would be written, if it is a sum without a name.
     pub fn terms(&self, ratio: &Ratio) -> Vec<Ratio> {
         match ratio.as_factor() {
-            Some(f) if f.len() > 1 && !self.recurring.contains(f) && ratio.coefficient.abs().is_one() => {
+            Some(f)
+                if f.len() > 1
+                    && !self.recurring.contains(f)
+                    && ratio.coefficient.abs().is_one() =>
+            {
                 let sign = Ratio::number(ratio.coefficient.clone());
-                self.shortener.form(f).parts.iter().flat_map(|part| self.terms(&(part * &sign))).collect()
+                self.shortener
+                    .form(f)
+                    .parts
+                    .iter()
+                    .flat_map(|part| self.terms(&(part * &sign)))
+                    .collect()
             }
             _ => vec![ratio.clone()],
         }
@@ -84,7 +117,9 @@ impl<'a> Writer<'a> {
     /// present parameters, or else as 1 − x and K − x are, with the states subtracted.
     fn is_turned(&self, factor: &Polynomial) -> bool {
         match factor.value(|v| self.ring.value(v)).0 {
-            value if value.is_nan() => factor.terms().last().is_some_and(|last| last.1.is_negative()),
+            value if value.is_nan() => {
+                factor.terms().last().is_some_and(|last| last.1.is_negative())
+            }
             value => value < 0.0 && factor.terms().iter().any(|term| term.1.is_negative()),
         }
     }
@@ -94,20 +129,14 @@ impl<'a> Writer<'a> {
             self.has_failed = true;
             return Expression::default();
         };
-        let formula = formula.starred(&self.states);
+        let formula = formula.starred(if self.has_stars { &self.states } else { &[] });
         let mut uses = BTreeSet::new();
         for id in self.model.graph.reachable(&[node], |_| true) {
             if let Some(at) = self.names.iter().position(|&name| name == id) {
                 uses.extend(self.definitions[at].formula.uses.iter().copied().chain([at]));
             }
         }
-        Expression {
-            text: formula.text(),
-            latex: formula.latex(),
-            latex_lines: formula.latex_lines(),
-            mathml: formula.mathml(),
-            uses: uses.into_iter().collect(),
-        }
+        Expression { uses: uses.into_iter().collect(), ..printed(&formula) }
     }
 
     /// With a term first that is not subtracted, if there is one.
@@ -119,6 +148,10 @@ impl<'a> Writer<'a> {
         if let Some(first) = number.or_else(|| terms.iter().position(is_added)) {
             terms[..=first].rotate_right(1);
         }
+        self.added(&terms)
+    }
+
+    fn added(&mut self, terms: &[Ratio]) -> Id {
         let is_alone = terms.len() == 1;
         terms.iter().fold(Graph::ZERO, |sum, term| {
             let term = self.product(term, is_alone);
@@ -132,7 +165,8 @@ impl<'a> Writer<'a> {
         let is_difference = |f: &&Polynomial| {
             f.terms().iter().any(|term| term.1.is_negative()) && !self.recurring.contains(f)
         };
-        let differences = ratio.zeros().filter(|f| ratio.exponent(f) == 1).filter(is_difference);
+        let differences =
+            ratio.factors.keys().filter(|f| ratio.exponent(f).abs() == 1).filter(is_difference);
         let reversed = differences.max_by_key(|f| f.len()).filter(|_| is_negated && is_alone);
         is_negated &= reversed.is_none();
         let mut factors: Vec<_> = ratio.factors.iter().collect();
@@ -189,7 +223,9 @@ impl<'a> Writer<'a> {
     fn symbol(&mut self, variable: Variable) -> Id {
         match self.ring.symbol(variable) {
             Symbol::State(_) => self.states[variable],
-            Symbol::Parameter(name, _) | Symbol::Let(name, _) => self.model.add_parameter(&name, None),
+            Symbol::Parameter(name, _) | Symbol::Let(name, _) => {
+                self.model.add_parameter(&name, None)
+            }
             Symbol::Pi => self.model.graph.insert(Node::Pi),
             Symbol::Call(POW, a) if a[1] == Ratio::whole(1) / 2 => {
                 let inside = self.sum(&a[..1]);
@@ -219,5 +255,15 @@ impl<'a> Writer<'a> {
         self.names.push(node);
         self.definitions.push(Named { name, formula });
         node
+    }
+}
+
+pub fn printed(formula: &Formula<'_>) -> Expression {
+    Expression {
+        text: formula.text(),
+        latex: formula.latex(),
+        latex_lines: formula.latex_lines(),
+        mathml: formula.mathml(),
+        uses: Vec::new(),
     }
 }
