@@ -169,12 +169,15 @@ impl Ring {
         })
     }
 
-    /// The root with the squares taken out whose sign is evident.
     pub fn sqrt(&self, a: &Ratio) -> Option<Ratio> {
+        self.sqrt_given(a, &Facts::new(self))
+    }
+
+    /// The root, with the squares taken out whose sign is among the `facts`.
+    pub fn sqrt_given(&self, a: &Ratio, facts: &Facts<'_>) -> Option<Ratio> {
         if a.number_sign().is_some_and(|sign| sign <= 0) {
             return a.is_zero().then(|| a.clone());
         }
-        let facts = Facts::new(self);
         let signed = a
             .factors
             .iter()

@@ -35,8 +35,8 @@ impl Root {
     }
 
     /// The root as a formula, given one for the discriminant.
-    pub fn value(&self, ring: &Ring, discriminant: &Ratio) -> Option<Ratio> {
-        Some((ring.sqrt(discriminant)? * self.branch - &self.b) / (&self.a * 2))
+    pub fn value(&self, ring: &Ring, facts: &Facts, discriminant: &Ratio) -> Option<Ratio> {
+        Some((ring.sqrt_given(discriminant, facts)? * self.branch - &self.b) / (&self.a * 2))
     }
 
     /// (x₁ − `at`)(x₂ − `at`). Where it is negative, the roots are real and `at` lies between them.

@@ -6,7 +6,7 @@ use dmap_symbolic::formula::Formula;
 use dmap_symbolic::{Definition, Graph, Id, Node, Unary};
 use num_traits::{One, Signed};
 
-use crate::functions::POW;
+use crate::functions::{EXP, POW};
 use crate::polynomial::{Polynomial, Variable};
 use crate::ratio::Ratio;
 use crate::ring::{Ring, Symbol};
@@ -81,9 +81,9 @@ impl<'a> Writer<'a> {
         self.printed(node)
     }
 
-    /// The same, with several terms kept in their order.
+    /// The same, with the terms kept in their order.
     pub fn in_order(&mut self, terms: &[Ratio]) -> Expression {
-        let node = if terms.len() == 1 { self.sum(terms) } else { self.added(terms) };
+        let node = self.added(terms);
         self.printed(node)
     }
 
@@ -174,6 +174,12 @@ impl<'a> Writer<'a> {
         let mut sides = [ratio.coefficient.numer(), ratio.coefficient.denom()]
             .map(|n| self.model.graph.constant(n.abs().into()));
         for (factor, &n) in factors {
+            if let Some(a) = factor.as_variable().and_then(|v| self.ring.operands(v, EXP)) {
+                let exponent = self.sum(&[&a[0] * n]);
+                let power = self.model.graph.unary(Unary::Exp, exponent);
+                sides[0] = self.model.graph.mul(sides[0], power);
+                continue;
+            }
             let base = match reversed == Some(factor) {
                 true => self.bracket(factor, !self.is_turned(factor)),
                 false => self.factor(factor),

@@ -65,12 +65,15 @@ pub fn branching(site: &Site<'_>, equation: &Polynomial, generic: &[Ratio]) -> K
     let kind = attempt(2 * SMALL, || {
         let zeros = |ratio: &Ratio| site.setting.facts.reduced(&ratio.filtered(|_, n| n > 0));
         let equation = zeros(&site.evaluate(&Ratio::power(equation, 1))?);
+        let live = if equation.factors.len() > 1 {
+            site.facts.zeros(&equation)
+        } else {
+            equation.zeros().cloned().collect()
+        };
+        live.first()?;
         let vanishes = |ratio: &Ratio| {
             let own = zeros(ratio);
-            ratio.is_zero()
-                || equation.zeros().all(|f| {
-                    own.exponent(f) > 0 || (site.facts.is_nonzero(f) && equation.factors.len() > 1)
-                })
+            ratio.is_zero() || live.iter().all(|factor| own.exponent(factor) > 0)
         };
         let map = Derivatives { site, at: &Values::new() };
         let Some((p, q)) = kernel(&map.linear()?, vanishes) else { return Some(Kind::Degenerate) };

@@ -162,7 +162,10 @@ fn factors(site: &mut Site<'_>, entries: &Matrix, block: &[Variable]) -> Vec<Fac
     if block.len() == 1 {
         return vec![Factor { coefficients: shown, block: block.to_vec() }];
     }
-    let exact: Vec<_> = shown.iter().map(|c| site.exact(c)).collect();
+    // An explicit point's coefficients often cancel down to little, so they are worth more work.
+    let harder =
+        |c| attempt(4 * SMALL, || site.case.unknowns.is_empty().then(|| site.evaluate(c))?);
+    let exact: Vec<_> = shown.iter().map(|c| site.exact(c).or_else(|| harder(c))).collect();
     let split = attempt(SMALL, || {
         let lambda = ring.variable(Symbol::Dummy);
         let horner =

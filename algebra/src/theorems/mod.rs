@@ -6,6 +6,7 @@
 //! Jury's conditions (`stability`) and their boundaries (`thresholds`). `publish` prints it all.
 
 mod coefficient;
+mod crossing;
 mod eliminate;
 mod faces;
 mod linearize;
@@ -21,6 +22,7 @@ mod thresholds;
 
 use dmap_symbolic::{Definition, Id};
 
+use self::crossing::Crossing;
 use self::linearize::Linearization;
 pub use self::results::{
     Case, Characteristic, Condition, Expression, Named, NextGeneration, Point, Relation, Theorems,
@@ -29,7 +31,6 @@ pub use self::results::{
 use self::setting::Setting;
 use self::site::{Site, Test};
 use self::stability::Stability;
-use self::thresholds::Crossing;
 use crate::ratio::Ratio;
 use crate::ring::Ring;
 use crate::work::{self, LARGE, attempt};

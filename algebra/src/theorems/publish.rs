@@ -17,7 +17,7 @@ use crate::write::{Writer, printed};
 
 const TOO_LONG: &str = "the model's formulas are too long to print";
 /// An inequality of no more terms than this has some on each side.
-const SIDED_TERMS: usize = 3;
+const SIDED_TERMS: usize = 4;
 
 struct Publisher<'a> {
     setting: &'a Setting<'a>,
@@ -235,7 +235,10 @@ impl Publisher<'_> {
             equations: site
                 .shown_equations
                 .iter()
-                .map(|terms| self.writer.in_order(terms))
+                .map(|terms| match &terms[..] {
+                    [only] => self.zero(only),
+                    all => self.writer.in_order(all),
+                })
                 .collect(),
             state: site.state.iter().map(|x| self.one(x)).collect(),
             exists: self.all(site.exists.iter().filter(is_new).cloned()),

@@ -7,6 +7,8 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use num_traits::One;
+
 use super::eliminate::Case;
 use super::piece::Piece;
 use super::results::Relation;
@@ -154,8 +156,9 @@ impl<'a> Site<'a> {
         let [c, b, a] = <[Ratio; 3]>::try_from(self.named_coefficients(&p, x, sign)).ok()?;
         let named = Root { a, b, c, branch: root.branch };
         let parts: usize = [&root.a, &root.b, &root.c].map(|c| short.cost(c)).iter().sum();
-        let (plain, brief) = (root.value(ring, &discriminant)?, named.discriminant());
-        let shown = named.value(ring, &brief)?;
+        let (plain, brief) =
+            (root.value(ring, &self.setting.facts, &discriminant)?, named.discriminant());
+        let shown = named.value(ring, &self.setting.facts, &brief)?;
         let is_plain = short.cost(&plain) <= short.cost(&shown) + parts;
         self.state[x] = if is_plain { plain } else { shown };
         let reduced = self.setting.facts.reduced(&discriminant);
@@ -278,7 +281,9 @@ impl<'a> Site<'a> {
     /// A name for the sum of `terms`, if it has more than `operators`.
     pub fn name_beyond(&mut self, operators: usize, name: String, terms: Vec<Ratio>) -> Ratio {
         let value = Ratio::sum(terms.clone());
-        if self.setting.short.cost(&value) <= operators {
+        let is_symbol =
+            value.as_factor().is_some_and(|factor| factor.len() == 1) && value.coefficient.is_one();
+        if is_symbol || self.setting.short.cost(&value) <= operators {
             return value;
         }
         let sign = self.condition(&value).number_sign();

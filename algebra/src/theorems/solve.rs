@@ -52,7 +52,11 @@ pub fn solutions(
             true => without_root(site, factor)?,
             false => (Ratio::power(factor, 1), vertex.cloned().unwrap_or_default(), Vec::new()),
         };
-        for factor in base.zeros(&factor).iter().filter(|factor| ring.involves(factor, &[w])) {
+        let (moving, fixed): (Vec<_>, Vec<_>) =
+            base.zeros(&factor).into_iter().partition(|factor| ring.involves(factor, &[w]));
+        // Where such a factor vanishes, every value is a solution.
+        fixed.iter().all(|factor| site.facts.is_nonzero(factor)).then_some(())?;
+        for factor in &moving {
             for (value, when) in roots(ring, &site.facts, factor, w)? {
                 let own = Values::from([(w, value.clone())]);
                 let moved = at.iter().map(|(&x, root)| Some((x, ring.substitute(root, &own)?)));
@@ -116,7 +120,7 @@ fn roots(
     } else {
         for root in Root::both(p, z, facts)?.0 {
             let (discriminant, zero) = (root.discriminant(), Ratio::whole(0));
-            let Some(value) = root.value(ring, &discriminant) else { continue };
+            let Some(value) = root.value(ring, facts, &discriminant) else { continue };
             let is_real = facts.sign(&root.product_about(&zero)) == Some(-1);
             let side =
                 is_positive.then(|| root.side(&zero, facts).unwrap_or_else(|| value.clone()));
@@ -148,8 +152,10 @@ fn inverted(
 ) -> Option<Vec<(Ratio, Vec<Ratio>)>> {
     let inverse = ring.inverse(z, value, &[w])?;
     let mut all = Vec::new();
-    for factor in inverse.equation.zeros().filter(|factor| ring.involves(factor, &[w])) {
-        all.extend(roots(ring, facts, factor, w)?);
+    for factor in inverse.equation.zeros() {
+        if ring.involves(factor, &[w]) || !facts.is_nonzero(factor) {
+            all.extend(roots(ring, facts, factor, w)?);
+        }
     }
     for (_, when) in &mut all {
         when.splice(0..0, inverse.positive.clone());

@@ -165,7 +165,7 @@ fn by_step(site: &Site<'_>, h: &Ratio, coefficients: &[Ratio]) -> Option<Vec<Alt
         ]);
     };
     let (discriminant, turn) = (s1.pow(2) - s2 * 4, s1 / nonzero(s2)?);
-    let root = site.setting.ring.sqrt(&discriminant)?;
+    let root = site.setting.ring.sqrt_given(&discriminant, &site.facts)?;
     let (first, second) = ((s1 - &root) / s2, (s1 + &root) / s2);
     let damped = |relation, bounds: &[Test]| {
         [&[is(s2, Greater), is(s1, Greater), is(&discriminant, relation)], bounds].concat()

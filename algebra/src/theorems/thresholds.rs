@@ -1,31 +1,17 @@
 //! Where a multiplier crosses the unit circle: the boundaries of Jury's conditions.
 
 use super::coefficient;
+use super::crossing::{Crossing, solved};
 use super::linearize::{Factor, Linearization};
 use super::results::{Relation, ThresholdKind as Kind};
 use super::site::{Site, Test};
-use super::solve::{Solution, freed, solutions};
 use super::stability::{oscillation, transformed};
-use crate::functions::{LN, POW};
-use crate::polynomial::{Polynomial, Variable};
+use crate::functions::LN;
+use crate::polynomial::Polynomial;
 use crate::ratio::Ratio;
-use crate::ring::Values;
+use crate::ring::{Symbol, Values};
+use crate::sign::Facts;
 use crate::work::{SMALL, attempt};
-
-/// A side condition is given with the threshold put in, if it then has no more operators than this.
-const SUBSTITUTED: usize = 16;
-/// A threshold of more terms than this is left as an equation.
-const TERMS: usize = 150;
-
-#[derive(Clone)]
-pub struct Crossing {
-    pub kind: Kind,
-    /// Shown, and one factor.
-    pub equation: Ratio,
-    pub value: Option<Ratio>,
-    pub when: Vec<Test>,
-    pub coefficient: Option<Ratio>,
-}
 
 /// `generic` is what was assumed not to vanish.
 pub fn crossings(site: &Site<'_>, linear: &Linearization, generic: &[Ratio]) -> Vec<Crossing> {
@@ -62,16 +48,22 @@ pub fn crossings(site: &Site<'_>, linear: &Linearization, generic: &[Ratio]) -> 
         for (kind, equation) in at_one(site, factor, &q[0], generic) {
             add(kind, &equation, &[]);
         }
-        odd(&site.condition(&q[m])).for_each(|e| add(Kind::Flip, e, &others(m - 1, 0)));
+        sign_changes(site, &q[m]).iter().for_each(|e| add(Kind::Flip, e, &others(m - 1, 0)));
         if let Some((determinant, [above, below])) = oscillation(&q) {
-            // ω = tan(θ/2), so the strong resonances θ = π/2 and 2π/3 have ω² = 1 and 3.
-            let mut when = match m {
-                2 => vec![Test::positive(above.clone()), Test::positive(below.clone())],
-                _ => vec![Test::positive(above * below)],
+            // ω = tan(θ/2), so the strong resonances θ = π/2 and 2π/3 have ω² = 1 and 3. In the
+            // plane q₀ = 2 − trace and q₂ = 2 + trace there.
+            let (above, below) = match (m, site.setting.step) {
+                (2, None) => (&factor.coefficients[0] + 2, -&factor.coefficients[0] + 2),
+                (2, _) => (above.clone(), -above + 4),
+                _ => (above.clone(), below.clone()),
             };
-            let sum = if m == 2 { Ratio::whole(4) - above } else { below.clone() };
-            when.extend([1, 3].map(|k| differs(&(above - &sum * k))));
-            odd(&site.condition(&determinant)).for_each(|e| add(Kind::NeimarkSacker, e, &when));
+            let sides =
+                if m == 2 { vec![above.clone(), below.clone()] } else { vec![&above * &below] };
+            let resonances = [1, 3].map(|k| differs(&(&above - &below * k)));
+            let when: Vec<_> = sides.into_iter().map(Test::positive).chain(resonances).collect();
+            sign_changes(site, &determinant)
+                .iter()
+                .for_each(|e| add(Kind::NeimarkSacker, e, &when));
         }
     }
     all.iter_mut().filter(|_| is_neutral).for_each(|crossing| crossing.kind = Kind::Degenerate);
@@ -79,6 +71,11 @@ pub fn crossings(site: &Site<'_>, linear: &Linearization, generic: &[Ratio]) -> 
     all.extend(folds(site));
     all.sort_by_key(|crossing| crossing.kind);
     all
+}
+
+/// The factors at which `shown` passes through zero while the point exists.
+fn sign_changes(site: &Site<'_>, shown: &Ratio) -> Vec<Polynomial> {
+    odd(&site.condition(shown)).filter(|e| !site.facts.is_nonzero(e)).cloned().collect()
 }
 
 /// The factors at which `ratio` changes sign.
@@ -95,21 +92,23 @@ fn at_one(
 ) -> Vec<(Kind, Polynomial)> {
     let (ring, base) = (site.setting.ring, &site.setting.facts);
     let is_inside = factor.block.iter().any(|&i| !site.state[i].is_zero());
-    let (shown, exact) = (site.condition(q0), site.exact(q0));
+    let (shown, exact) = (sign_changes(site, q0), site.exact(q0));
     let branching = |e: &Polynomial| (coefficient::branching(site, e, generic), e.clone());
     if !site.case.unknowns.is_empty() {
         let is_moving = |e: &Polynomial| {
             site.exact(&Ratio::power(e, 1)).is_none_or(|e| ring.varies(&e, &site.case.unknowns))
         };
-        let each = odd(&shown).filter_map(|e| match is_inside && is_moving(e) {
+        let each = shown.iter().filter_map(|e| match is_inside && is_moving(e) {
             true => site.root.is_none().then(|| (Kind::Fold, e.clone())),
-            false => (site.root.is_none() || !is_inside || factor.block.len() < site.state.len())
-                .then(|| branching(e)),
+            false => {
+                let is_fold = site.root.is_some() && factor.block.len() == site.state.len();
+                (!is_inside || !(is_fold || is_outside(site, e))).then(|| branching(e))
+            }
         });
         return each.collect();
     }
     let Some(exact) = exact.filter(|_| is_inside) else {
-        return odd(&shown).map(branching).collect();
+        return shown.iter().map(branching).collect();
     };
     odd(&base.reduced(&exact.filtered(|_, n| n > 0)))
         .filter(|e| is_reached(site, e))
@@ -130,18 +129,31 @@ fn is_reached(site: &Site<'_>, e: &Polynomial) -> bool {
         site.piece.nonzero.iter().filter_map(|guard| site.exact(guard)).chain(logarithms);
     let is_singular =
         site.state.iter().any(|x| has(x, -1)) || guards.any(|g| has(&g, 1) || has(&g, -1));
-    let is_outside = e.variables().into_iter().any(|v| {
-        let [b, a] = &e.coefficients(v)[..] else { return false };
-        let (a, is_plain) =
-            (Ratio::from(a), ring.symbol(v).operands().is_empty() && ring.is_polynomial(e, v));
-        let at = Values::from([(v, -Ratio::from(b) / &a)]);
-        let is_negative =
-            |ratio| attempt(SMALL, || base.sign(&ring.substitute(ratio, &at)?)) == Some(-1);
-        is_plain && base.zeros(&a).is_empty() && site.case.positive.iter().any(is_negative)
-    });
     (!site.facts.is_nonzero(e) || site.state.iter().any(|x| has(x, 1)))
         && !is_singular
-        && !is_outside
+        && !is_outside(site, e)
+}
+
+/// Whether the point plainly does not exist where `e`, a function of the parameters, vanishes.
+fn is_outside(site: &Site<'_>, e: &Polynomial) -> bool {
+    let (ring, base) = (site.setting.ring, &site.setting.facts);
+    e.variables().into_iter().any(|v| {
+        let [b, a] = &e.coefficients(v)[..] else { return false };
+        let (a, is_parameter) = (Ratio::from(a), matches!(ring.symbol(v), Symbol::Parameter(..)));
+        let at = Values::from([(v, -Ratio::from(b) / &a)]);
+        let sign = |facts: &Facts<'_>, ratio: &Ratio| {
+            attempt(SMALL, || facts.sign(&ring.substitute(ratio, &at)?))
+        };
+        is_parameter
+            && ring.is_polynomial(e, v)
+            && base.zeros(&a).is_empty()
+            && (site.case.positive.iter().any(|ratio| sign(base, ratio) == Some(-1))
+                || site
+                    .case
+                    .equations
+                    .iter()
+                    .any(|ratio| matches!(sign(&site.facts, ratio), Some(-1 | 1))))
+    })
 }
 
 /// Where the two roots of a quadratic meet. If a point that they must differ from is there too,
@@ -174,84 +186,4 @@ fn folds(site: &Site<'_>) -> Vec<Crossing> {
         ));
     }
     all
-}
-
-/// `crossing` once for each value of the parameter, or as it is if they have no formulas.
-fn solved(site: &Site<'_>, crossing: &Crossing, vertex: Option<&Values>) -> Vec<Crossing> {
-    let found = attempt(4 * SMALL, || solutions(site, &crossing.equation, vertex));
-    match found.filter(|all| all.iter().all(|solution| solution.value.len() <= TERMS)) {
-        Some(all) => all
-            .iter()
-            .filter_map(|solution| settled(site, crossing, Some(solution), vertex))
-            .collect(),
-        None => settled(site, crossing, None, vertex).into_iter().collect(),
-    }
-}
-
-/// `crossing` with its side conditions simplified. `None` if they cannot hold.
-fn settled(
-    site: &Site<'_>,
-    crossing: &Crossing,
-    solution: Option<&Solution>,
-    vertex: Option<&Values>,
-) -> Option<Crossing> {
-    let (ring, short, mut kind) = (site.setting.ring, &site.setting.short, crossing.kind);
-    let there =
-        |ratio: &Ratio| attempt(SMALL, || ring.substitute(&freed(site, ratio)?, &solution?.at));
-    let mut positive: Vec<Ratio> = solution.iter().flat_map(|s| s.when.clone()).collect();
-    let assumed =
-        site.setting.assumptions.iter().filter(|a| a.as_factor().is_none_or(|f| f.len() > 1));
-    let exists =
-        site.exists.iter().filter(|test| test.relation == Relation::Greater && vertex.is_none());
-    for ratio in assumed.chain(exists.map(|test| &test.left)) {
-        let is_at_edge =
-            |value: &Ratio| value.is_zero() && !matches!(kind, Kind::Flip | Kind::NeimarkSacker);
-        positive
-            .extend(there(ratio).filter(|value| {
-                value != ratio && value.len() <= SUBSTITUTED && !is_at_edge(value)
-            }));
-    }
-    let mut here = site.clone();
-    for ratio in &mut positive {
-        *ratio = here.condition(ratio);
-        here.facts.learn(ratio).then_some(())?;
-    }
-    let mut when = Vec::new();
-    for Test { left, relation, .. } in &crossing.when {
-        let (plain, moved) =
-            (here.condition(left), there(left).map(|moved| here.condition(&moved)));
-        let is_short = |r: &Ratio| {
-            let is_radical =
-                |v: &Variable| ring.operands(*v, POW).is_some() && !ring.reads(left).contains(v);
-            !r.variables().iter().any(is_radical)
-                && r.len() <= 2 * SUBSTITUTED
-                && short.cost(r) <= SUBSTITUTED.max(short.cost(&plain))
-        };
-        let reduced =
-            moved.filter(|_| plain.as_number().is_none()).filter(is_short).unwrap_or(plain);
-        if *relation == Relation::Greater {
-            here.facts.learn(&reduced).then_some(())?;
-            positive.push(reduced);
-        } else if reduced.is_zero() {
-            kind = Kind::Degenerate;
-        } else {
-            when.extend(
-                here.facts.zeros(&reduced).iter().map(|f| Test::new(Ratio::power(f, 1), *relation)),
-            );
-            here.facts.learn_nonzero(&reduced);
-        }
-    }
-    when.splice(0..0, site.facts.minimal(positive)?.into_iter().map(Test::positive));
-    let at = solution.map(|solution| &solution.at).or(vertex).cloned().unwrap_or_default();
-    let coefficient = coefficient::normal_form(site, kind, &at);
-    if coefficient.as_ref().is_some_and(Ratio::is_zero) {
-        kind = Kind::Degenerate;
-    }
-    let value = solution.map(|Solution { value, .. }| {
-        let is_better =
-            |exact: &Ratio| exact.len() <= TERMS && short.cost(exact) < short.cost(value);
-        site.exact(value).filter(is_better).unwrap_or_else(|| value.clone())
-    });
-    let coefficient = coefficient.filter(|c| !c.is_zero());
-    Some(Crossing { kind, equation: crossing.equation.clone(), value, when, coefficient })
 }
