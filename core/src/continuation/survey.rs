@@ -108,6 +108,15 @@ impl<'a> Survey<'a> {
         piece.samples.iter_mut().for_each(|at| *at = self.follower.wrapped(at));
         piece.samples.iter_mut().for_each(|at| self.add_bifurcation(at, beside_resting));
         if piece.samples.len() > 1 || self.found.len() > known {
+            // A branch may end at an invasion, where the map has no other side.
+            for at in [0, piece.samples.len() - 1] {
+                let tip = &mut piece.samples[at];
+                let is_here =
+                    |found: &Found| found.bifurcation.direction.is_some() && found.is_at(tip);
+                if tip.event.is_none() && self.found.iter().any(is_here) {
+                    tip.event = Some(Test::BranchPoint);
+                }
+            }
             self.follower.warn_of_ends("branch", &piece);
             self.branches.push(piece);
         }

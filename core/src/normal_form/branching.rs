@@ -1,6 +1,7 @@
 //! A multiplier 1: folds, and the points where branches cross. On the centre manifold the fixed
 //! points solve βε + aw² + bwε + cε² + c₃w³ + … = 0.
 
+use super::homological::Reduction;
 use super::linearization::{Linearization, Obstacle};
 use super::spectrum::Mode;
 use super::tolerance::POINT_ERROR;
@@ -48,6 +49,11 @@ impl Linearization<'_> {
     pub fn branching(&self, varied: Option<usize>) -> Result<NormalForm, Obstacle> {
         let [a, c3] = self.unit_coefficients(varied)?;
         let solutions = solutions(self.period());
+        // Of the branches that meet here, only those of an invasion need no other side.
+        let invades = || varied.is_some_and(|varied| self.invasion(&[varied]).is_some());
+        if Reduction::linear(self, &UNIT, 1, false)?.leaves_domain() && (a == 0.0 || !invades()) {
+            return Err(Obstacle::OneSided);
+        }
         let fold = |side: String| NormalForm {
             coefficients: vec![Coefficient::Real(a)],
             ..NormalForm::named(Kind::Fold, format!("two {solutions} meet and vanish{side}"))
@@ -104,7 +110,7 @@ impl Linearization<'_> {
         NormalForm {
             kind: if a == 0.0 { Kind::Pitchfork } else { Kind::Transcritical },
             coefficients: vec![Coefficient::Real(coefficient)],
-            criticality,
+            criticality: None,
             // Off a boundary neither of two crossing branches is the one to measure along.
             crossing_speed: (a == 0.0 || invasion.is_some()).then_some(b),
             direction,

@@ -12,7 +12,8 @@ use super::centre::Axis;
 use super::linearization::{Linearization, Obstacle};
 use super::resonance::{Split, split};
 use super::spectrum::Mode;
-use crate::numeric::linear::{Lu, inner};
+use super::tolerance::CRITICAL;
+use crate::numeric::linear::{Lu, inner, length};
 use crate::numeric::series::{Monomials, Series, Truncated};
 
 /// H and G. Their variables are the axes, then the parameter's excess ε if one varies.
@@ -79,6 +80,23 @@ impl<'a> Reduction<'a> {
     /// The derivative of each state of the cycle by a real `variable`.
     pub fn tangent(&self, variable: usize) -> Vec<f64> {
         self.site.in_model_units(&self.h[1 + variable])
+    }
+
+    /// Whether the map has no value just beside the cycle, on one side of the first axis.
+    pub fn leaves_domain(&self) -> bool {
+        let Linearization { system, parameters, orbit, .. } = self.site;
+        let (n, noise) = (system.dimension(), CRITICAL * length(&self.h[1]));
+        // In a generic phase a complex axis has a real part in every variable that it moves.
+        let turned =
+            self.h[1].iter().map(|q| q * Complex64::cis(1.0) * f64::from(q.norm() > noise));
+        let q = self.site.in_model_units(&turned.collect::<Vec<_>>());
+        orbit.chunks(n).zip(q.chunks(n)).any(|(state, q)| {
+            system.is_on_edge(state, parameters)
+                && [CRITICAL, -CRITICAL].into_iter().any(|d| {
+                    let beside: Vec<f64> = state.iter().zip(q).map(|(x, q)| x + d * q).collect();
+                    system.evaluator(parameters).orbit(&beside, 2).iter().any(|x| x.is_nan())
+                })
+        })
     }
 
     /// The terms of degree 1 in the axes.

@@ -15,6 +15,8 @@ use crate::numeric::series::Noise;
 pub(super) enum Obstacle {
     Undefined,
     Kink,
+    /// The map has no value on one side, in a critical direction.
+    OneSided,
     /// The derivatives of this order do not exist.
     Unbounded(usize),
     NoMultipliers,
@@ -33,6 +35,7 @@ impl Display for Obstacle {
         match *self {
             Self::Undefined => write!(f, "the map is not defined here"),
             Self::Kink => write!(f, "the map has a corner or a jump here"),
+            Self::OneSided => write!(f, "the map has no value on one side of this point"),
             Self::Unbounded(order) => {
                 let ordinal = ["first", "second", "third", "fourth", "fifth"][order - 1];
                 write!(f, "a {ordinal} derivative is unbounded or not defined here")

@@ -35,7 +35,7 @@ pub struct NormalForm {
     pub kind: Kind,
     /// Its coefficients; empty where there is none. One that is lost in rounding is exactly 0.
     pub coefficients: Vec<Coefficient>,
-    /// For a generic flip, Neimark-Sacker point or pitchfork.
+    /// For a generic flip or Neimark-Sacker point.
     pub criticality: Option<Criticality>,
     /// dλ/dp for a real multiplier and d|λ|/dp for a pair, along the branch.
     pub crossing_speed: Option<f64>,

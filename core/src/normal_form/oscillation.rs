@@ -18,6 +18,9 @@ pub(super) fn cubic(form: &Reduction<'_>, mode: Mode) -> Complex64 {
 impl Linearization<'_> {
     /// c or Re d₁, and 0 if it is lost in rounding.
     pub fn cubic_coefficient(&self, mode: Mode, varied: Option<usize>) -> Result<f64, Obstacle> {
+        if Reduction::linear(self, &[mode], 1, false)?.leaves_domain() {
+            return Err(Obstacle::OneSided);
+        }
         let compute =
             |site: &Linearization<'_>| Ok(vec![cubic(&site.reduce(&[mode], 3, None)?, mode)]);
         Ok(self.significant(varied, compute)?[0].re)

@@ -39,7 +39,7 @@ impl<S: DefiningSystem> Follower<'_, S> {
                     continue;
                 }
                 _ if self.window.at_range_end(at) => continue,
-                End::Kink if at.event.is_some() => continue,
+                End::Kink | End::Stalled | End::Undefined if at.event.is_some() => continue,
                 End::Kink => "it meets a corner or a jump of the map",
                 End::Unbounded => "the state grows without bound",
                 End::Undefined => "the map or a derivative is not defined beyond",

@@ -2,8 +2,8 @@
 
 use dmap::continuation::ContinuationOptions;
 use dmap::curves::{Curve, Curves};
+use dmap::normal_form::Direction;
 use dmap::normal_form::Kind::{self, *};
-use dmap::normal_form::{Criticality, Direction};
 use dmap_tests::*;
 
 use crate::{assert_exactly, curves, diagram, kinds, options};
@@ -53,7 +53,7 @@ fn the_coefficient_takes_its_sign_from_the_invader() {
     assert_eq!(interior.bifurcations[0].direction, None);
     let fork = diagram(&parsed("x' = r*x*(1 - x^2)"), "r = 0.5..1.5", &options());
     assert_near(fork.bifurcations[0].coefficients[0].re(), -1.0, 1e-10);
-    assert_eq!(fork.bifurcations[0].criticality, Some(Criticality::Supercritical));
+    assert_eq!(fork.bifurcations[0].direction, Some(Direction::Forward));
 }
 
 #[test]

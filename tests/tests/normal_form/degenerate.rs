@@ -178,3 +178,13 @@ fn tori_are_promised_only_where_the_mixed_state_can_oscillate() {
         }
     }
 }
+
+#[test]
+fn nothing_is_born_on_a_side_where_the_map_has_no_value() {
+    let flip = along_p("params p = 1; x' = -p*x + x^2 + x^3.5", &[0.0]);
+    assert!(flip.kind == Kind::Degenerate && flip.note.contains("one side"), "{flip:?}");
+    let invasion = along_p("params p = 1; x' = p*x - x^2 + x^3.5", &[0.0]);
+    assert_eq!(invasion.kind, Kind::Transcritical);
+    let along_edge = along_p("params p = 1; x' = -p*x + x^2; y' = y/2 + y^3.5", &[0.0; 2]);
+    assert_eq!(along_edge.kind, Kind::Flip);
+}

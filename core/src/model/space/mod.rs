@@ -55,7 +55,6 @@ impl System {
 
     /// Whether the map may have no value at states arbitrarily near `state`, as x^2.5 has none
     /// below 0. Its derivatives there are one-sided, and no cycle or curve can surround the state.
-    #[allow(dead_code)]
     pub(crate) fn is_on_edge(&self, state: &[f64], parameters: &[f64]) -> bool {
         let around: Vec<_> = state.iter().copied().map(Interval::around).collect();
         let parameters: Vec<_> = parameters.iter().copied().map(Interval::of_rounded).collect();
