@@ -211,8 +211,14 @@ pub(super) fn character(c: char) -> Option<Kind> {
 }
 
 /// A run of letters in an upright font.
-pub(super) fn word(word: &str) -> Kind {
-    match word.to_ascii_lowercase().as_str() {
+pub(super) fn word(word: &str) -> Vec<Kind> {
+    let remainder = |digit| {
+        vec![Kind::Modulo, Kind::Digit('2'), Kind::Relation(Relation::Equal), Kind::Digit(digit)]
+    };
+    vec![match word.to_ascii_lowercase().as_str() {
+        "is" => return Vec::new(),
+        "even" => return remainder('0'),
+        "odd" => return remainder('1'),
         "if" | "when" => Kind::Prose(Prose::If),
         "otherwise" | "else" | "elsewhere" => Kind::Prose(Prose::Otherwise),
         "and" => Kind::Prose(Prose::And),
@@ -220,5 +226,5 @@ pub(super) fn word(word: &str) -> Kind {
         "for" | "where" | "with" | "all" => Kind::Prose(Prose::Connective),
         "mod" | "modulo" => Kind::Modulo,
         lower => function(lower).unwrap_or_else(|| Kind::Letter(word.into(), Font::Upright)),
-    }
+    }]
 }

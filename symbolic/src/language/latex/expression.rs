@@ -68,7 +68,9 @@ impl<'a> Reader<'a> {
                 error.help("a condition goes in `cases`; or a bracket is left open")
             }
             Kind::Below | Kind::Prime => error.help("a subscript or a prime belongs on a symbol"),
-            Kind::Gap | Kind::Break => error.help("write out a matrix product, entry by entry"),
+            Kind::Gap | Kind::Break => {
+                error.help("a matrix needs a vector after it, and one on the left of `=`")
+            }
             _ => error,
         })
     }

@@ -83,7 +83,12 @@ impl<'a> Lexer<'a> {
                 self.frame.font = if is_text { Font::Math } else { Font::Upright };
                 return Ok(());
             }
-            _ if c.is_ascii_alphabetic() => self.letters(start)?,
+            _ if c.is_ascii_alphabetic() => {
+                for kind in self.letters(start)? {
+                    self.push(kind, start);
+                }
+                return Ok(());
+            }
             '.' if self.eat("..") => Kind::Dots,
             '.' if rest[1..].starts_with(|c: char| c.is_ascii_digit()) => Kind::Digit('.'),
             ':' if self.eat("=") => Kind::Relation(Relation::Equal),
@@ -103,10 +108,10 @@ impl<'a> Lexer<'a> {
     }
 
     /// One letter, or in an upright font a word.
-    fn letters(&mut self, start: usize) -> Result<Kind> {
+    fn letters(&mut self, start: usize) -> Result<Vec<Kind>> {
         let font = self.font.unwrap_or(self.frame.font);
         if font != Font::Upright || self.font.is_some() {
-            return Ok(Kind::Letter(self.source[start..self.at].into(), font));
+            return Ok(vec![Kind::Letter(self.source[start..self.at].into(), font)]);
         }
         loop {
             self.at += self.rest().bytes().take_while(u8::is_ascii_alphabetic).count();
@@ -119,7 +124,7 @@ impl<'a> Lexer<'a> {
         let is_word =
             |kind: &Kind| matches!(kind, Kind::Letter(word, Font::Upright) if word.len() > 1);
         match self.tokens[self.frame.start..].last() {
-            Some(before) if is_word(&before.kind) && is_word(&word) => {
+            Some(before) if is_word(&before.kind) && word.iter().any(is_word) => {
                 Err(Diagnostic::new(before.span.start..self.at, "this is prose, not a formula")
                     .help("remove it, or make it a comment with `%`"))
             }

@@ -16,6 +16,7 @@ mod scope;
 mod stretches;
 mod symbol;
 mod token;
+mod vectors;
 
 use expression::Reader;
 pub use plain::Translation;

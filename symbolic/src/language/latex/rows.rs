@@ -1,9 +1,8 @@
 //! Tokens to equations. The layout of a display ends here: rows, columns, numbers and punctuation.
 
 use super::symbol::Symbol;
-use super::token::{
-    Kind, Prose, Relation, Token, bracketed, enclosed, extent, first, outermost, split, trimmed,
-};
+use super::token::{Kind, Prose, Relation, Token, bracketed, first, outermost, split};
+use super::vectors::components;
 use super::{Result, too_deep};
 use crate::{Diagnostic, limits};
 
@@ -55,9 +54,8 @@ pub(super) fn equations(tokens: Vec<Token>) -> Result<Vec<Equation>> {
             ));
         }
         for left in &sides[..if is_comparison { 1 } else { sides.len() - 1 }] {
-            for (left, right) in components(left, right)? {
-                let relation = Some(relation.clone());
-                equations.push(Equation { left: left.to_vec(), relation, right: right.to_vec() });
+            for [left, right] in components(left, right)? {
+                equations.push(Equation { left, relation: Some(relation.clone()), right });
             }
         }
     }
@@ -73,37 +71,6 @@ pub(super) fn is_constant(tokens: &[Token]) -> bool {
 fn is_title(mut side: &[Token]) -> bool {
     let arguments = Symbol::take(&mut side).ok().and_then(|_| bracketed(side));
     arguments.is_some_and(|(inner, after)| after.is_empty() && Symbol::list(inner).is_some())
-}
-
-/// The equation between two vectors, entry by entry; or between two scalars.
-fn components<'t>(
-    left: &'t [Token],
-    right: &'t [Token],
-) -> Result<Vec<(&'t [Token], &'t [Token])>> {
-    let Some(lefts) = entries(left) else { return Ok(vec![(left, right)]) };
-    let Some(rights) = entries(right).filter(|rights| rights.len() == lefts.len()) else {
-        let message = format!("expected one vector of {} entries, as on the left", lefts.len());
-        return Err(Diagnostic::new(extent(right), message)
-            .help("write out sums of vectors and products with matrices, entry by entry"));
-    };
-    Ok(lefts.into_iter().zip(rights).collect())
-}
-
-/// The entries of a tuple, a column or a row.
-fn entries(tokens: &[Token]) -> Option<Vec<&[Token]>> {
-    let (inner, _) = bracketed(tokens).filter(|(_, after)| after.is_empty())?;
-    let table =
-        enclosed(inner).filter(|(_, after)| inner[0].kind == Kind::Begin && after.is_empty());
-    let entries = match table.map(|(table, _)| trimmed(table, Kind::is_filler)) {
-        Some(table) => match split(table, |kind| *kind == Kind::Break) {
-            rows if rows.len() > 1 => rows,
-            _ => split(table, |kind| *kind == Kind::Gap),
-        },
-        None => split(inner, |kind| *kind == Kind::Comma),
-    };
-    let entries: Vec<_> =
-        entries.into_iter().map(|entry| trimmed(entry, Kind::is_filler)).collect();
-    (entries.len() > 1 && entries.iter().all(|entry| !entry.is_empty())).then_some(entries)
 }
 
 /// The statements, each with its brackets in balance. Gaps and breaks remain only in the tables
