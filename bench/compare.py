@@ -196,6 +196,32 @@ def chart() -> None:
     )
 
 
+def memory() -> None:
+    run(["cargo", "build", "--release", "--example", "memory"])
+    example: Command = [TARGET / "release" / "examples" / "memory"]
+    ours, numba = json.loads(run(example)[1]), peer("numba_memory.py")
+    name = f"Numba, {numba['both']['terms']} exponentials"
+    for key, how in [("compiled", ""), ("loaded", ", from a model file")]:
+        long = ours[key][1]
+        for quantity in ("state", "exponent"):
+            if not math.isclose(long[quantity], numba["both"][quantity], rel_tol=1e-7):
+                sys.exit(f"DISAGREES with Numba on the {quantity} with memory")
+        work = f"10⁶ steps with memory and their exponent{how}"
+        ratio(work, long["seconds"], name, numba["both"]["seconds"], "1")
+    short, long = ours["compiled"]
+    alone = numba["alone"]["seconds"]
+    ratio("The same, compiled", long["seconds"], "Numba without the exponent", alone)
+    times = f"{long['seconds'] / short['seconds']:.3g} times as long"
+    before = f"10⁵ steps: {duration(short['seconds'])}"
+    row("Ten times the steps", duration(long["seconds"]), before, times, "at most 11")
+    if short["peak"] is not None:
+        before, after = (f"{at['peak'] / 1024:.1f} MiB" for at in (short, long))
+        row("Its peak memory", after, f"10⁵ steps: {before}", "", "no more")
+    portable = json.loads(run(example, DMAP_SIMD="portable")[1])["sweep"]
+    work = "Sweep of 1024 orders, 1 thread"
+    ratio(work, ours["sweep"], "portable lanes", portable)
+
+
 def analysis(library: Any) -> None:
     ours, sympy = library["table"], peer("sympy_table.py")
     for a, b in zip(ours["values"], sympy["values"], strict=True):
@@ -279,17 +305,24 @@ def main() -> None:
         default=[],
         help="slow parts to leave out",
     )
-    skipped = parser.parse_args().skip
+    parser.add_argument(
+        "--memory-only", action="store_true", help="only the maps with memory"
+    )
+    arguments = parser.parse_args()
+    skipped = arguments.skip
     print("installing the peers and building dmap", file=sys.stderr)
     if not PYTHON.exists():
         venv.create(BENCH / ".venv", with_pip=True)
     run([PYTHON, "-m", "pip", "install", "--requirement", BENCH / "requirements.txt"])
-    run(["cargo", "build", "--release", "--bin", "dmap", "--example", "in_process"])
-    library = json.loads(run([TARGET / "release" / "examples" / "in_process"])[1])
 
     print(f"{processor()}; {run(['rustc', '--version'])[1].decode().strip()}\n")
     row("Work", "dmap", "Beside", "Times faster", "Target")
     row(*["---"] * 5)
+    memory()
+    if arguments.memory_only:
+        return
+    run(["cargo", "build", "--release", "--bin", "dmap", "--example", "in_process"])
+    library = json.loads(run([TARGET / "release" / "examples" / "in_process"])[1])
     sweeps(library, "pynamicalsys" not in skipped)
     if "chart" not in skipped:
         chart()

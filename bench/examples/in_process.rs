@@ -1,33 +1,16 @@
 //! What `compare.py` cannot time through the command line, as JSON.
 
 use std::hint::black_box;
-use std::time::Instant;
 
 use dmap::dynamics::SweepOptions;
 use dmap::{Map, System, Vary};
 use dmap_bench::analysis::{shi_branch, shi_curve, third_order_table};
 use dmap_bench::{
-    POINTS, STEPS, handwritten, on_threads, reference_range, reference_values, ring, sweep,
+    POINTS, STEPS, best, handwritten, on_threads, peak_memory, reference_range, reference_values,
+    ring, sweep,
 };
 use dmap_models::Lestari;
 use serde_json::{Value, json};
-
-/// The least time of several runs, in seconds.
-fn best<T>(runs: usize, work: impl Fn() -> T) -> f64 {
-    let time = |_| {
-        let start = Instant::now();
-        black_box(work());
-        start.elapsed().as_secs_f64()
-    };
-    (0..runs).map(time).fold(f64::INFINITY, f64::min)
-}
-
-/// The most memory that this process has held so far, in KiB, where the system says.
-fn peak_memory() -> Option<u64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
-    line.split_whitespace().next()?.parse().ok()
-}
 
 fn memory(lestari: &System) -> Value {
     let after = |steps| {

@@ -3,6 +3,9 @@
 pub mod analysis;
 pub mod handwritten;
 
+use std::hint::black_box;
+use std::time::Instant;
+
 use dmap::dynamics::{Sweep, SweepOptions};
 use dmap::{System, Vary};
 
@@ -46,4 +49,21 @@ pub fn ring(n: usize) -> String {
 /// Runs `work` with rayon held to `threads` threads.
 pub fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
     rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("threads").install(work)
+}
+
+/// The least time of several runs, in seconds.
+pub fn best<T>(runs: usize, work: impl Fn() -> T) -> f64 {
+    let time = |_| {
+        let start = Instant::now();
+        black_box(work());
+        start.elapsed().as_secs_f64()
+    };
+    (0..runs).map(time).fold(f64::INFINITY, f64::min)
+}
+
+/// The most memory that this process has held so far, in KiB, where the system says.
+pub fn peak_memory() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    line.split_whitespace().next()?.parse().ok()
 }

@@ -38,6 +38,7 @@ pub mod dynamics;
 mod error;
 pub mod fixed_points;
 mod kernel;
+mod memory;
 mod model;
 pub mod normal_form;
 mod numeric;

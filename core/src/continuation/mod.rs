@@ -14,6 +14,7 @@ mod cost;
 pub(crate) mod crossings;
 mod cycle;
 mod found;
+mod memory;
 mod options;
 mod results;
 mod seeds;
@@ -55,6 +56,9 @@ impl System {
     /// # Ok::<(), dmap::Error>(())
     /// ```
     pub fn bifurcations(&self, vary: &Vary, options: &ContinuationOptions) -> Result<Diagram> {
+        if self.has_memory() {
+            return memory::thresholds(self, vary, options);
+        }
         let system = self.for_continuation(&[vary], options)?;
         let Survey { follower, branches, found, .. } = Survey::run(&system, vary, options)?;
         Ok(Diagram {

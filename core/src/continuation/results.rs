@@ -49,6 +49,9 @@ pub struct Bifurcation {
     pub criticality: Option<Criticality>,
     /// dλ/dp for a real multiplier and d|λ|/dp for a pair, along the branch.
     pub crossing_speed: Option<f64>,
+    /// At a threshold of a model with memory, the angle by which deviations turn in a step.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub angle: Option<f64>,
     /// For a transcritical or pitchfork point on a boundary.
     pub direction: Option<Direction>,
     /// For a border collision, unless the map jumps there or a multiplier is 1.

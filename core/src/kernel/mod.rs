@@ -13,6 +13,7 @@ mod interpreter;
 #[cfg(target_arch = "x86_64")]
 mod jit;
 mod lanes;
+mod memory;
 mod row;
 mod scalar;
 mod stretch;
@@ -22,4 +23,5 @@ mod tolerance;
 
 pub(crate) use block::{Block, Escape};
 pub(crate) use engine::Kernels;
+pub(crate) use memory::MemoryBlock;
 pub(crate) use scalar::{Code, Prepared, Scalar};
