@@ -35,6 +35,10 @@ impl System {
     /// # Ok::<(), dmap::Error>(())
     /// ```
     pub fn derive(&self, options: &DeriveOptions) -> Result<Derivation> {
+        self.autonomous("derivative tables")?.derivation(options)
+    }
+
+    fn derivation(&self, options: &DeriveOptions) -> Result<Derivation> {
         let order = options.checked_order(self.dimension())?;
         let wrt = options.wrt.as_deref().map(|name| self.variable(name)).transpose()?;
         let variable = wrt.map(|wrt| wrt.1);

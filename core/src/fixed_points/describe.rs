@@ -59,8 +59,9 @@ impl Describer<'_> {
         if !jacobians.iter().all(|entry| entry.is_finite()) {
             return Err("no multipliers: a derivative is unbounded or not defined here");
         }
-        let multipliers = linear::multipliers(n, &jacobians)
+        let mut multipliers = linear::multipliers(n, &jacobians)
             .ok_or("no multipliers: the eigenvalue iteration did not converge")?;
+        self.system.drop_trivial(&mut multipliers);
         Ok(multipliers.into_iter().map(|z| Complex64::new(z.re + 0.0, z.im + 0.0)).collect())
     }
 

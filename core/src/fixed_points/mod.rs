@@ -79,6 +79,6 @@ impl System {
                 "the proof budget must be from 0 to {LARGEST_BUDGET}, not {budget}"
             )));
         }
-        survey::survey(self, period, budget)
+        survey::survey(&self.autonomous("fixed points")?, period, budget)
     }
 }

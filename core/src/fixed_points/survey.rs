@@ -15,15 +15,17 @@ pub(super) fn survey(system: &System, period: usize, budget: f64) -> Result<Fixe
     let finder = Finder::new(system, period)?;
     let domain = system.space().domain(&bounds);
     let mut search = Search::new(&finder, &parameters, &domain);
-    let mut census = Census::new(system, &finder.equations, budget);
+    let mut census = Census::new(system, &finder.equations, &domain, budget);
 
     search.run(Effort::QUICK, &[]);
     unproved(&mut census, &search);
-    let (mut unresolved, interrupted) = census.prune(&domain, &mut |guess| search.solve(guess));
+    let (mut unresolved, interrupted) = census.prune(&mut |guess| search.solve(guess));
     let may_hold = |part: &Unresolved, root: &Root| may_hold(system, part, root);
     let settled = unresolved.is_empty() || search_further(&mut search, &unresolved, period);
     let mut uncertified = unproved(&mut census, &search);
     uncertified.retain(|root| unresolved.iter().any(|part| may_hold(part, root)));
+    let edges = census.edges(&unresolved);
+    uncertified.retain(|root| !edges.iter().any(|edge| edge.is_near(&root.cycle, 0.0)));
     for part in &mut unresolved {
         if uncertified.iter().any(|root| !root.isolated && may_hold(part, root)) {
             part.reason = Obstacle::Continuum;
@@ -32,7 +34,7 @@ pub(super) fn survey(system: &System, period: usize, budget: f64) -> Result<Fixe
 
     let describer = Describer { system, parameters: &parameters };
     let mut points: Vec<FixedPoint> = Vec::new();
-    for root in census.roots() {
+    for root in census.roots().into_iter().chain(edges) {
         points.push(certified(&describer, &mut census, root));
     }
     for root in uncertified {
@@ -120,7 +122,10 @@ fn certified(describer: &Describer, census: &mut Census, proved: Isolated) -> Fi
     if let Some(multipliers) = &point.multipliers {
         point.stability_certified = stable_directions.is_some();
         point.stability = Some(match stable_directions {
-            Some(inside) => Stability::hyperbolic(inside, n),
+            // The multiplier 0 of a conserved total is inside, but is none of the model's.
+            Some(inside) => {
+                Stability::hyperbolic(inside + multipliers.len() - n, multipliers.len())
+            }
             // What a proof cannot separate from the unit circle may be a split double multiplier.
             None => Stability::within(multipliers, DOUBLE_MULTIPLIER),
         });

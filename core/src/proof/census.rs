@@ -1,6 +1,7 @@
 //! The proofs of one call to `fixed_points`, and how the work budget is shared among them.
 
 use super::catalogue::Catalogue;
+use super::corner::{Corners, Edge};
 use super::krawczyk::{Isolated, Krawczyk};
 use super::prune::Pruner;
 use super::spectrum::count_inside;
@@ -20,8 +21,13 @@ const UNKNOWNS: usize = 400;
 
 /// The roots of one system's equations that are proved so far.
 pub(crate) struct Census<'a> {
+    system: &'a System,
+    bounds: &'a [(f64, f64)],
     krawczyk: Krawczyk<'a>,
     catalogue: Catalogue,
+    edges: Vec<Edge>,
+    /// Whether some root has had a multiplier of 1, so that the list cannot be proved complete.
+    has_multiple_root: bool,
     /// The work allowed for each of three tasks: proving roots, pruning the box, and stability.
     allowance: f64,
     for_roots: Budget,
@@ -30,9 +36,18 @@ pub(crate) struct Census<'a> {
 
 impl<'a> Census<'a> {
     /// `budget` is a multiple of the default.
-    pub fn new(system: &System, equations: &'a Equations, budget: f64) -> Self {
+    pub fn new(
+        system: &'a System,
+        equations: &'a Equations,
+        bounds: &'a [(f64, f64)],
+        budget: f64,
+    ) -> Self {
         let allowance = budget * WORK * equations.period.min(LONGEST) as f64;
         Self {
+            system,
+            bounds,
+            edges: Vec::new(),
+            has_multiple_root: false,
             krawczyk: Krawczyk::new(equations, system.numbers()),
             catalogue: Catalogue::default(),
             allowance,
@@ -61,8 +76,39 @@ impl<'a> Census<'a> {
         }
         let before = self.krawczyk.work;
         let outcome = self.catalogue.admit(&mut self.krawczyk, guess);
+        match outcome {
+            Err(Obstacle::Undefined | Obstacle::Kink) => self.admit_edge(guess),
+            Err(Obstacle::MultipleRoot) => self.has_multiple_root = true,
+            _ => {}
+        }
         self.for_roots.spend(self.krawczyk.work - before);
         outcome
+    }
+
+    /// Tries a fixed point as one on a face of the box, where variables begin at zero.
+    fn admit_edge(&mut self, guess: &[f64]) {
+        let absent: Vec<bool> =
+            guess.iter().zip(self.bounds).map(|(&x, side)| x == 0.0 && side.0 == 0.0).collect();
+        if self.krawczyk.equations.period > 1 || !absent.contains(&true) {
+            return;
+        }
+        let edge = Edge::prove(self.system, &mut self.krawczyk, guess, absent);
+        let is_apart = |a: &Edge, b: &Edge| {
+            a.root.enclosure.iter().zip(&b.root.enclosure).any(|(a, b)| !a.touches(*b))
+        };
+        let new = edge.filter(|new| self.edges.iter().all(|old| is_apart(old, new)));
+        self.edges.extend(new);
+    }
+
+    /// The fixed points on a face that have no derivative across it, and are proved to be isolated:
+    /// none of the parts that [`Census::prune`] left `unresolved` touches them.
+    pub fn edges(&self, unresolved: &[Unresolved]) -> Vec<Isolated> {
+        let touches = |part: &Unresolved, root: &Isolated| {
+            let sides = part.bounds.iter().map(|&(low, high)| Interval::new(low, high));
+            sides.zip(&root.enclosure).all(|(side, x)| side.touches(*x))
+        };
+        let roots = self.edges.iter().map(|edge| edge.root.clone());
+        roots.filter(|root| !unresolved.iter().any(|part| touches(part, root))).collect()
     }
 
     /// See [`Krawczyk::polish`].
@@ -74,9 +120,9 @@ impl<'a> Census<'a> {
     /// `solve` is Newton's method.
     pub fn prune(
         &mut self,
-        bounds: &[(f64, f64)],
         solve: &mut dyn FnMut(Vec<f64>) -> Option<Vec<f64>>,
     ) -> (Vec<Unresolved>, bool) {
+        let bounds = self.bounds;
         if let Err(reason) = self.is_feasible() {
             return (vec![Unresolved { bounds: bounds.to_vec(), reason }], false);
         }
@@ -93,10 +139,13 @@ impl<'a> Census<'a> {
         }
         let whole = sides.repeat(self.krawczyk.equations.period);
 
-        let Self { krawczyk, catalogue, .. } = self;
+        let Self { krawczyk, catalogue, edges, .. } = self;
+        let is_worthwhile = krawczyk.equations.period == 1 && !self.has_multiple_root;
+        let corners =
+            is_worthwhile.then(|| Corners::new(krawczyk.equations, self.system.numbers(), edges));
         let scales = &Scales::of_box(bounds);
-        let remainder =
-            Pruner { krawczyk, catalogue, solve, whole: &whole, scales }.run(self.allowance);
+        let remainder = Pruner { krawczyk, catalogue, corners, solve, whole: &whole, scales }
+            .run(self.allowance);
         (gather(&remainder, bounds.len(), scales), remainder.interrupted)
     }
 

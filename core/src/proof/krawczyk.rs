@@ -10,7 +10,7 @@ use dmap_symbolic::Number;
 use super::tolerance::{GUESS_ERROR, LEAST_RADIUS, ONE_WINDING};
 use super::{Equations, Obstacle};
 use crate::numeric::interval::{
-    Evaluation, Interval, Inverse, Matrix, Precise, Precisely, Regularity, points,
+    Evaluation, Interval, Inverse, Matrix, Precise, Precisely, Regularity, Tracked, points,
 };
 use crate::numeric::linear::maximum_norm;
 use crate::numeric::{Convergence, Failure, newton};
@@ -40,7 +40,7 @@ pub(crate) struct Isolated {
 impl Isolated {
     /// Whether this is the root meant by `guess`, which may give only the first coordinates: from a
     /// singular point Newton's method can converge to another. `slack` is for those near zero.
-    pub(super) fn is_near(&self, guess: &[f64], slack: f64) -> bool {
+    pub fn is_near(&self, guess: &[f64], slack: f64) -> bool {
         let size = guess.iter().fold(1.0, |size, x| x.abs().max(size));
         self.centre
             .iter()
@@ -78,13 +78,8 @@ pub(super) fn offsets(x: &[Interval], c: &[f64]) -> impl Iterator<Item = Interva
 impl<'a> Krawczyk<'a> {
     /// A parameter with no value must be one that the equations do not read.
     pub fn new(equations: &'a Equations, numbers: &[Option<Number>]) -> Self {
-        let exact = |number: &Option<Number>| match number {
-            Some(number) => number.value_in(&mut Precisely),
-            None => Interval::ENTIRE.into(),
-        };
         let mut precise = Vec::new();
-        let parameters: Vec<Precise> = numbers.iter().map(exact).collect();
-        equations.values.prepare_in(&mut Precisely, &parameters, &mut precise);
+        equations.values.prepare_in(&mut Precisely, &Precise::of_numbers(numbers), &mut precise);
         let parameters = Interval::of_numbers(numbers);
         Self {
             equations,
@@ -99,7 +94,7 @@ impl<'a> Krawczyk<'a> {
         self.work += INTERVAL_COST * interval_operations as f64;
     }
 
-    fn operations(&self) -> usize {
+    pub(super) fn operations(&self) -> usize {
         self.equations.values.ops().len() - self.equations.values.hoisted() + 4
     }
 
@@ -136,6 +131,12 @@ impl<'a> Krawczyk<'a> {
             None => r,
         };
         values.map(|(row, value)| reduced(row, value.range - later(row))).collect()
+    }
+
+    /// G over a box of one state, if it has a value everywhere in it.
+    pub(super) fn defined_values(&mut self, state: &[Interval]) -> Option<Vec<Interval>> {
+        self.charge(self.operations());
+        self.values.run(state).into_iter().map(Tracked::defined).collect()
     }
 
     /// The left-hand sides at a point, without loss from cancellation.

@@ -6,6 +6,7 @@ mod catalogue;
 mod census;
 mod complex;
 mod contract;
+mod corner;
 mod enclosure;
 pub(crate) mod equations;
 mod face;

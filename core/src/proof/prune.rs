@@ -7,6 +7,7 @@ use std::collections::VecDeque;
 use super::Obstacle;
 use super::catalogue::Catalogue;
 use super::contract::{by_rows, has_shrunk, propagate};
+use super::corner::Corners;
 use super::krawczyk::{Image, Krawczyk};
 use super::tolerance::{FINEST, LEAST_UNIT, LOPSIDED, NARROW, PRECISE_WIDTH, WIDTH_WEIGHT};
 use crate::model::space::Scales;
@@ -44,6 +45,8 @@ pub(super) struct Remainder {
 pub(super) struct Pruner<'a, 'e> {
     pub krawczyk: &'a mut Krawczyk<'e>,
     pub catalogue: &'a mut Catalogue,
+    /// For pieces that are not smooth, unless their blow-up is not worth its work.
+    pub corners: Option<Corners<'a>>,
     /// Newton's method in floating point.
     pub solve: &'a mut dyn FnMut(Vec<f64>) -> Option<Vec<f64>>,
     pub whole: &'a [Interval],
@@ -107,6 +110,9 @@ impl Pruner<'_, '_> {
             let finding = match self.krawczyk.jacobian(x) {
                 Ok(jacobian) if jacobian.entries.iter().all(|entry| entry.2.is_bounded()) => {
                     self.contract(&jacobian, x)
+                }
+                _ if self.corners.as_mut().is_some_and(|c| c.settle(self.krawczyk, x)) => {
+                    Finding::Settled
                 }
                 other => Finding::Open(other.err().unwrap_or(Obstacle::Undefined), self.shares(x)),
             };

@@ -80,9 +80,15 @@ fn with_values(model: &System, case: &Case) -> Checked<(System, Vec<f64>)> {
         return Err(fault.help(format!("add `set = {{ {name} = … }}`")).into());
     }
     let mut near = system.start().map_err(in_case)?;
+    let mut given = vec![None; near.len()];
     for (name, value) in &case.near {
-        near[system.definition().state_index(&name.text, name.span.clone())?] =
-            number(value)?.value();
+        given[system.definition().state_index(&name.text, name.span.clone())?] =
+            Some(number(value)?.value());
+    }
+    for (i, near) in near.iter_mut().enumerate() {
+        // At a fixed point the past is the present.
+        let present = system.past_value(i).and_then(|(variable, _)| given[variable]);
+        *near = given[i].or(present).unwrap_or(*near);
     }
     Ok((system, near))
 }

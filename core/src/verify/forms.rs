@@ -164,7 +164,12 @@ impl<'a> Forms<'a> {
     fn minor(&mut self, row: usize, columns: &[usize]) -> Found<Id> {
         let mut sum = if columns.is_empty() { Graph::ONE } else { Graph::ZERO };
         for (k, &column) in columns.iter().enumerate() {
-            let entry = self.taylor(0, row, &[column])?;
+            // The column of a variable that a total eliminates is zero, and is left out.
+            let totals = &self.symbols.model.totals;
+            let entry = match row == column && totals.iter().any(|total| total.eliminated == row) {
+                true => Graph::ONE,
+                false => self.taylor(0, row, &[column])?,
+            };
             let rest = self.minor(row + 1, &[&columns[..k], &columns[k + 1..]].concat())?;
             let graph = self.graph();
             let term = graph.mul(entry, rest);
@@ -175,21 +180,23 @@ impl<'a> Forms<'a> {
 
     /// The real and imaginary part of a multiplier.
     fn multiplier(&mut self, number: usize) -> Found<[Id; 2]> {
-        let value = self.multipliers[number];
+        let count = self.multipliers.len();
+        let absent = || format!("with its conserved totals the model has only {count}");
+        let value = *self.multipliers.get(number).ok_or_else(absent)?;
         let critical = match self.at {
             At::Fold | At::Transcritical | At::Pitchfork => Some(Graph::ONE),
             At::Flip => Some(self.graph().integer(-1)),
             _ => None,
         };
         let mut input = |part| self.symbols.input(Input::Multiplier(number, part));
-        Ok(match (self.point.state.len(), critical) {
+        Ok(match (count, critical) {
             (_, Some(critical)) if number == 0 => [critical, Graph::ZERO],
             (1, _) => [self.trace()?, Graph::ZERO],
             (2, Some(critical)) => {
                 let trace = self.trace()?;
                 [self.graph().sub(trace, critical), Graph::ZERO]
             }
-            (2, None) => self.quadratic_root(number)?,
+            (2, None) if self.point.state.len() == 2 => self.quadratic_root(number)?,
             _ if value.im == 0.0 => [input(0), Graph::ZERO],
             _ => [0, 1].map(input),
         })

@@ -121,11 +121,12 @@ impl System {
     /// # Ok::<(), dmap::Error>(())
     /// ```
     pub fn verify(&self, claims: &Claims) -> Result<Report> {
+        let system = &self.autonomous("claims")?;
         let line_ends: Vec<usize> = claims.source.match_indices('\n').map(|end| end.0).collect();
         let line = |span: &Span| 1 + line_ends.partition_point(|&end| end < span.start);
         let total = claims.file.cases.iter().map(|case| 1 + case.claims.len()).sum();
         let done = claims.progress.counter(total);
-        let check = |case| case::check(self, case, &claims.file.lets, &line, &done);
+        let check = |case| case::check(system, case, &claims.file.lets, &line, &done);
         let mut report = Report { passed: true, cases: vec![], claims: vec![], warnings: vec![] };
         for checked in claims.file.cases.par_iter().map(check).collect::<Vec<_>>() {
             let checked = checked.map_err(|fault| claims.error(fault))?;

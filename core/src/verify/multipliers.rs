@@ -33,7 +33,10 @@ pub(super) fn continuing(reference: &[Complex64], point: &Located) -> Vec<Comple
 }
 
 fn of(point: &Located) -> Vec<Complex64> {
-    point.system.jacobian(&point.state).ok().and_then(|a| eigenvalues(&a)).unwrap_or_default()
+    let jacobian = point.system.jacobian(&point.state).ok();
+    let mut all = jacobian.and_then(|a| eigenvalues(&a)).unwrap_or_default();
+    point.system.drop_trivial(&mut all);
+    all
 }
 
 fn take_least(all: &mut Vec<Complex64>, key: impl Fn(Complex64) -> f64) -> Option<Complex64> {

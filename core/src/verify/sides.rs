@@ -96,7 +96,12 @@ impl Sides {
 
     /// Proved bounds decide where there are any, so that the error of a located point cannot.
     pub fn compare(&self, values: &Values<'_>) -> Comparison {
-        let bounds = values.enclosed(&self.tape);
+        let mut bounds = values.enclosed(&self.tape);
+        // Where terms cancel, the rounding of the computed value can reach the printed digits.
+        let is_blurred = |x: &Interval| x.width() > RELATIVE * x.magnitude();
+        if matches!(self.printed, Printed::Numeral(_)) && bounds.iter().flatten().any(is_blurred) {
+            values.sharpen(&self.tape, &mut bounds);
+        }
         let within = |(x, range): (f64, &Option<Interval>)| {
             range.map_or(x, |range| x.clamp(range.lo(), range.hi()))
         };

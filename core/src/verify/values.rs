@@ -10,7 +10,7 @@ use super::multipliers;
 use super::symbols::{Input, Symbols};
 use super::tolerance::{LOCATION_ERROR, VANISHING};
 use crate::normal_form::{NormalForm, Point};
-use crate::numeric::interval::{Interval, enclose};
+use crate::numeric::interval::{Interval, Precise, Precisely, enclose};
 use crate::planar::compiled_steps;
 use crate::proof::{Enclosure, Site, certify};
 
@@ -58,9 +58,13 @@ impl<'a> Values<'a> {
                 Input::Multiplier(number, part) => {
                     lambdas().get(number).map(|z| [z.re, z.im][part])
                 }
-                Input::Determinant => {
-                    point.system.jacobian(&point.state).ok().map(|a| a.determinant())
-                }
+                Input::Determinant => point.system.jacobian(&point.state).ok().map(|mut a| {
+                    model
+                        .totals
+                        .iter()
+                        .for_each(|total| a[(total.eliminated, total.eliminated)] = 1.0);
+                    a.determinant()
+                }),
                 Input::Coefficient => form().and_then(|form| Some(form.coefficients.first()?.re())),
                 Input::CrossingSpeed => form().and_then(|form| form.crossing_speed),
             };
@@ -94,6 +98,21 @@ impl<'a> Values<'a> {
         match self.proof.get_or_init(|| self.prove()) {
             Some(site) => enclose(tape, &site.state, &site.parameters),
             None => vec![None; tape.outputs().len()],
+        }
+    }
+
+    /// Narrows the `bounds` of [`Values::enclosed`], by carrying the parameters to about 30 digits.
+    pub fn sharpen(&self, tape: &Tape, bounds: &mut [Option<Interval>]) {
+        let Some(site) = self.proof.get_or_init(|| self.prove()) else { return };
+        let precise = |x: &[Interval]| x.iter().map(|&x| Precise::from(x)).collect::<Vec<_>>();
+        let mut parameters = precise(&site.parameters);
+        let typed = Precise::of_numbers(self.point.system.numbers()).into_iter().enumerate();
+        typed
+            .filter(|(at, _)| Some(*at) != self.setting.locator.varied)
+            .for_each(|(at, exact)| parameters[at] = exact);
+        let outputs = tape.eval_in(&mut Precisely, &precise(&site.state), &parameters);
+        for (bounds, output) in bounds.iter_mut().zip(outputs) {
+            *bounds = bounds.map(|bounds| bounds.meet(output.rounded()));
         }
     }
 

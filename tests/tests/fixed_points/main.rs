@@ -2,8 +2,10 @@
 
 mod angles;
 mod bifurcations;
+mod completeness;
 mod cycles;
 mod degenerate;
+mod ecology;
 mod points;
 mod proofs;
 

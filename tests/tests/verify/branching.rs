@@ -38,6 +38,20 @@ fn the_threshold_of_an_epidemic_is_proved() {
     assert!(wrong.claims[0].verdict == Verdict::Differs && wrong.claims[0].proved);
 }
 
+/// The claim is true by 256-bit arithmetic, and its last digit is below the rounding of m.
+#[test]
+fn rounding_does_not_refute_a_small_difference() {
+    let model = "params a = 1.0000001652833019338828535182983614504337310791015625
+        params n = 3841421737.72790050506591796875
+        let m = a^n/5.5395645014940496e275; x' = m*x; init x = 0";
+    let verdict = |printed| {
+        let claims = format!("\"m - 1\" = \"{printed}\"");
+        crate::verify_case(model, "", &claims).unwrap().claims.remove(0)
+    };
+    assert_eq!(verdict("-3.53e-14").verdict, Verdict::Agrees);
+    assert!(verdict("-3.56e-14").proved);
+}
+
 #[test]
 fn a_flip_on_the_seam_of_a_circle_is_proved() {
     let model = "params k = 1.9; x' = mod(x - k*sin(2*pi*x)/(2*pi), 1)";

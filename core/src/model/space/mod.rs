@@ -39,6 +39,13 @@ struct Lift {
 }
 
 impl System {
+    /// The ends of the range of state variable `index`, if it is an angle: its equation is
+    /// `mod(…, m)` with a constant m, and the map joins smoothly where the two ends meet.
+    pub fn circle(&self, index: usize) -> Option<(f64, f64)> {
+        let circle = self.space().circles.get(index).copied().flatten()?;
+        Some((circle.low, circle.low + circle.length))
+    }
+
     /// The equations of the lift: the map as it is, but for the `mod`s that only choose a turn of a
     /// circle. It is periodic in each circle, up to whole turns.
     pub(crate) fn lifted_next(&self) -> (Graph, Vec<Id>) {

@@ -4,17 +4,21 @@
 //! states the one further assumption.
 
 mod arithmetic;
+mod asymptotic;
 mod elementary;
 mod gamma;
 mod matrix;
 mod narrow;
 mod operators;
 mod precise;
+#[cfg(test)]
+mod ranges;
 mod rounding;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use arithmetic::{Evaluation, Intervals, Regularity, Tracked, enclose};
+pub(crate) use asymptotic::{Asymptotic, Asymptotically, LEVELS};
 pub(crate) use matrix::{Bound, Inverse, Matrix, rounded_up, rounding};
 pub(crate) use precise::{Precise, Precisely};
 
@@ -31,6 +35,7 @@ impl Interval {
     pub const EMPTY: Self = Self::point(f64::NAN);
     pub const ENTIRE: Self = Self { lo: f64::NEG_INFINITY, hi: f64::INFINITY };
     pub const POSITIVE: Self = Self { lo: 0.0, hi: f64::INFINITY };
+    pub const SHARE: Self = Self { lo: 0.0, hi: 1.0 };
     pub const PI: Self = Self { lo: std::f64::consts::PI, hi: std::f64::consts::PI.next_up() };
 
     /// Empty unless `lo <= hi`.

@@ -82,7 +82,7 @@ fn unary_preimage(op: Unary, x: Interval, z: Interval) -> Interval {
         Unary::Ln => z.exp(),
         Unary::Sqrt => z.powi(2),
         Unary::Abs => either_sign(x, z),
-        Unary::Floor => z.integers() + Interval::new(0.0, 1.0),
+        Unary::Floor => z.integers() + Interval::SHARE,
         _ => x,
     }
 }

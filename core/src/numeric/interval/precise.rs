@@ -5,7 +5,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use dmap_symbolic::{Arithmetic, Binary, Constant, Unary};
+use dmap_symbolic::{Arithmetic, Binary, Constant, Number, Unary};
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
@@ -77,6 +77,17 @@ impl Precise {
         }
         let y = Self::point(root.mid());
         Self::new(y.head, (self - y * y).rounded() / (root + y.rounded()))
+    }
+}
+
+impl Precise {
+    /// Every parameter of a system as it was typed; no bound on one that has no value.
+    pub fn of_numbers(numbers: &[Option<Number>]) -> Vec<Self> {
+        let exact = |number: &Option<Number>| match number {
+            Some(number) => number.value_in(&mut Precisely),
+            None => Interval::ENTIRE.into(),
+        };
+        numbers.iter().map(exact).collect()
     }
 }
 

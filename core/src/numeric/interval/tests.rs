@@ -6,12 +6,12 @@ use fastrand::Rng;
 
 use super::*;
 
-const BITS: usize = 256;
+pub(super) const BITS: usize = 256;
 /// Enough for the exact sum of any two `f64`.
 const EVERY_BIT: usize = 2176;
-const NEAREST: RoundingMode = RoundingMode::ToEven;
+pub(super) const NEAREST: RoundingMode = RoundingMode::ToEven;
 
-fn big(x: f64) -> BigFloat {
+pub(super) fn big(x: f64) -> BigFloat {
     // Scaling in two steps keeps subnormal numbers exact.
     let (fraction, exponent) = libm::frexp(x);
     let mut big = BigFloat::from_f64(fraction, BITS);
@@ -22,7 +22,7 @@ fn big(x: f64) -> BigFloat {
 }
 
 /// Whether `exact` is in `range`, or is no real number.
-fn holds(range: Interval, exact: &BigFloat) -> bool {
+pub(super) fn holds(range: Interval, exact: &BigFloat) -> bool {
     let above = range.lo == f64::NEG_INFINITY || big(range.lo) <= *exact;
     let below = range.hi == f64::INFINITY || *exact <= big(range.hi);
     exact.is_nan() || exact.is_inf() || (!range.is_empty() && above && below)
@@ -45,7 +45,7 @@ fn sample(random: &mut Rng, decades: f64) -> (Interval, f64) {
     (Interval::point(x).hull(Interval::point(other())).hull(Interval::point(other())), x)
 }
 
-fn exact_unary(op: Unary, x: &BigFloat, constants: &mut Consts) -> Option<BigFloat> {
+pub(super) fn exact_unary(op: Unary, x: &BigFloat, constants: &mut Consts) -> Option<BigFloat> {
     let function = match op {
         Unary::Exp => BigFloat::exp,
         Unary::Ln => BigFloat::ln,
@@ -191,6 +191,32 @@ fn narrowing_never_loses_a_solution() {
         narrowed += usize::from(states != [a, b]);
     }
     assert!(narrowed > 3000, "{narrowed}");
+}
+
+#[test]
+fn a_blow_up_never_excludes_a_value_that_is_taken() {
+    let (mut random, mut excluded) = (Rng::with_seed(7), 0);
+    for _ in 0..30_000 {
+        let tape = expression(&mut random);
+        let t = [(); 2].map(|()| libm::scalbn(1.0, -random.i32(0..30)));
+        let mut sides = [Interval::SHARE; LEVELS];
+        for (side, t) in sides.iter_mut().zip(t).filter(|_| random.bool()) {
+            *side = Interval::new(t / 2.0, t);
+        }
+        let ends = [(); 2].map(|()| number(&mut random, 2.0));
+        let small = [1, 2].map(|level| Asymptotic::small(Interval::point(ends[level - 1]), level));
+        let state = points(&[ends[0] * t[0], ends[1] * t[0] * t[1]]);
+        let Some(value) = Evaluation::new(&tape, &[]).run(&state)[0].defined() else { continue };
+        let mut arithmetic = Asymptotically(sides);
+        let found = tape.eval_in(&mut arithmetic, &small, &[])[0];
+        let gap = arithmetic.binary(Binary::Sub, &found, &value.into());
+        assert!(!arithmetic.excludes_zero(&gap), "{value:?} at {state:?}: {tape:?}");
+        if arithmetic.excludes_zero(&found) {
+            assert!(value != Interval::ZERO, "{state:?}: {tape:?}");
+            excluded += 1;
+        }
+    }
+    assert!(excluded > 5000, "{excluded}");
 }
 
 #[test]
