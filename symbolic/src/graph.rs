@@ -23,6 +23,8 @@ struct Entry {
     value: Option<f64>,
     /// Whether it takes a root or a real power of something that varies.
     steep: bool,
+    /// Whether it may have no value somewhere.
+    partial: bool,
 }
 
 /// A set of expressions that share their common parts.
@@ -90,6 +92,11 @@ impl Graph {
     /// Whether `id` can be finite where its slope is not, as √x is at 0.
     pub(crate) fn is_steep(&self, id: Id) -> bool {
         self.entries[id.index()].steep
+    }
+
+    /// Whether `id` may have no value at some finite inputs.
+    pub(crate) fn is_partial(&self, id: Id) -> bool {
+        self.entries[id.index()].partial
     }
 
     /// An exact constant.
@@ -273,7 +280,8 @@ impl Graph {
             _ => node.operands().any(|a| self.is_steep(a)),
         };
         let (id, value) = (Id(self.entries.len() as u32), self.apply(node, |a| self.value(a)));
-        self.entries.push(Entry { node, states, value, steep });
+        let partial = self.has_holes(node) || node.operands().any(|a| self.is_partial(a));
+        self.entries.push(Entry { node, states, value, steep, partial });
         self.ids.insert(node, id);
         id
     }

@@ -11,6 +11,7 @@ mod diagnostic;
 mod factor;
 pub mod formula;
 mod graph;
+mod holes;
 pub mod kernel;
 pub mod language;
 pub mod limits;

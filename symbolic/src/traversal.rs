@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Graph, Id, Node};
+use crate::{Graph, Id, Node, holes};
 
 impl Graph {
     /// The nodes that `roots` need, operands first. A node that `descend` rejects is left out,
@@ -22,6 +22,20 @@ impl Graph {
     /// `roots` with each first node of `pairs` replaced by the second, all at once. A `let` that
     /// depends on the state loses its name if its value changes.
     pub fn substitute(&mut self, roots: &[Id], pairs: &[(Id, Id)]) -> Vec<Id> {
+        self.replace(roots, pairs, holes::is_kept)
+    }
+
+    /// The same where the result stands for typed text, in which a new zero drops no hole.
+    pub(crate) fn substitute_with_holes(&mut self, roots: &[Id], pairs: &[(Id, Id)]) -> Vec<Id> {
+        self.replace(roots, pairs, |_| true)
+    }
+
+    fn replace(
+        &mut self,
+        roots: &[Id],
+        pairs: &[(Id, Id)],
+        keeps_holes: fn(Node) -> bool,
+    ) -> Vec<Id> {
         let mut image: FxHashMap<Id, Id> = pairs.iter().copied().collect();
         let affected = self.may_read(pairs.iter().map(|pair| pair.0));
         for id in self.reachable(roots, |id| affected(self, id) && !image.contains_key(&id)) {
@@ -29,6 +43,7 @@ impl Graph {
             let new = match node {
                 _ if node == self.node(id) => continue,
                 Node::Named(_, body) if self.varies(id) || self.varies(body) => body,
+                _ if keeps_holes(self.node(id)) => self.insert_with_holes(node),
                 _ => self.insert(node),
             };
             image.insert(id, new);

@@ -277,3 +277,25 @@ fn bad_options_are_refused() {
     let error = parsed("x' = x").derive(&DeriveOptions::new().flip(true)).unwrap_err();
     assert!(error.to_string().contains("has 1; `dmap bifurcations` gives"));
 }
+
+#[test]
+fn a_sum_that_cancels_to_rounding_is_zero() {
+    let lestari = built_in("lestari", "");
+    let options = DeriveOptions::new().wrt("h").near(&[19.5, 1.46]);
+    let table = lestari.derive(&options).unwrap();
+    assert_eq!([value(&table, "zeta10"), value(&table, "zeta20")], [Some(0.0); 2]);
+    // Just beside the fixed point they are small, and are values.
+    let state = table.state.unwrap();
+    let beside = options.at(&[state[0] * (1.0 + 1e-12), state[1]]);
+    assert!(value(&lestari.derive(&beside).unwrap(), "zeta10").unwrap() < -1e-12);
+}
+
+#[test]
+fn progress_is_reported_to_the_end() {
+    let (sender, reports) = std::sync::mpsc::channel();
+    let options = DeriveOptions::new().progress(move |done, all| sender.send((done, all)).unwrap());
+    built_in("henon", "").derive(&options).unwrap();
+    let reports: Vec<_> = reports.try_iter().collect();
+    assert!(reports.len() > 2 && reports.is_sorted());
+    assert_eq!(reports[reports.len() - 1].0, reports[0].1);
+}

@@ -7,6 +7,7 @@ use dmap_symbolic::{Definition, Graph, Id};
 
 use super::point::{Point, confirmed};
 use super::results::{Quantity, Symbol, Value};
+use crate::numeric::Progress;
 use crate::{Error, Result, System};
 
 /// Entries in one table.
@@ -32,15 +33,19 @@ impl<'a> Table<'a> {
         order: usize,
         variable: Option<Id>,
         point: Option<&Point>,
+        progress: &Progress,
     ) -> Result<Self> {
         let degrees = [order, if variable.is_some() { (order - 1).max(order.min(2)) } else { 0 }];
         let model = system.definition();
         let mut derived = model.clone();
         let entries = coefficients(&mut derived, degrees, variable)?;
-        let formulas = Formula::of_entries(&derived, &entries);
+        // Each entry is simplified, and then printed.
+        let done = progress.counter(2 * entries.len());
+        let formulas = Formula::of_entries_counted(&derived, &entries, &|| done(1));
         let values = point.map(|point| values(system, &derived, &entries, &formulas, point));
         let nameless = |formula| Quantity::new(String::new(), Symbol::new(""), formula);
         let quantities = entries.iter().zip(&formulas).map(|(entry, formula)| {
+            done(1);
             let value = values.as_ref().map(|values| values[&place(entry)]);
             (place(entry), nameless(formula.as_ref()).valued(value))
         });

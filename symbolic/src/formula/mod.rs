@@ -41,10 +41,19 @@ impl<'a> Formula<'a> {
 
     /// Each entry of the model's Taylor tables, simplified.
     pub fn of_entries(model: &'a Definition, entries: &[Coefficient]) -> Vec<Option<Self>> {
+        Self::of_entries_counted(model, entries, &|| {})
+    }
+
+    /// The same, with a call of `done` after each entry.
+    pub fn of_entries_counted(
+        model: &'a Definition,
+        entries: &[Coefficient],
+        done: &dyn Fn(),
+    ) -> Vec<Option<Self>> {
         let mut graph = model.graph.clone();
         let mut simplifier = simplifier(model, &mut graph);
         let tree = |entry: &Coefficient| simplifier.coefficient(model.next[entry.component], entry);
-        Self::named(model, entries.iter().map(tree))
+        Self::named(model, entries.iter().map(tree).inspect(|_| done()))
     }
 
     /// The node that computes the formula as it is printed, in a copy of the model's graph.

@@ -65,7 +65,7 @@ impl Builtin {
             Self::Unary(op) => graph.unary(op, x[0]),
             Self::Binary(op) => graph.binary(op, x[0], x[1]),
             Self::Mod => {
-                let quotient = graph.div(x[0], x[1]);
+                let quotient = graph.insert_with_holes(Node::Binary(Binary::Div, x[0], x[1]));
                 let whole = graph.unary(Unary::Floor, quotient);
                 let multiple = graph.mul(x[1], whole);
                 graph.sub(x[0], multiple)
@@ -85,7 +85,7 @@ impl Builtin {
             Self::Not => graph.binary(Binary::Equal, x[0], Graph::ZERO),
             Self::If => {
                 let condition = truth(graph, x[0]);
-                graph.select(condition, x[1], x[2])
+                graph.insert_with_holes(Node::Select(condition, x[1], x[2]))
             }
             Self::Polygamma => {
                 let order = (0..=POLYGAMMA_ORDER).find(|&n| graph.value(x[0]) == Some(n.into()));
@@ -131,16 +131,13 @@ pub(super) fn infix(graph: &mut Graph, op: Infix, a: Id, b: Id) -> Id {
     match op {
         Infix::Add => graph.add(a, b),
         Infix::Sub => graph.sub(a, b),
-        // A typed zero does not fill a hole: 0/x stays undefined at 0.
-        Infix::Div if a == Graph::ZERO && graph.varies(b) => {
-            graph.intern(Node::Binary(Binary::Div, a, b))
-        }
+        // A typed zero does not hide an overflow.
         Infix::Mul if [a, b].contains(&Graph::ZERO) && (graph.varies(a) || graph.varies(b)) => {
             graph.intern(Node::Binary(Binary::Mul, a, b))
         }
-        Infix::Mul => graph.mul(a, b),
-        Infix::Div => graph.div(a, b),
-        Infix::Pow => graph.binary(Binary::Pow, a, b),
+        Infix::Mul => graph.insert_with_holes(Node::Binary(Binary::Mul, a, b)),
+        Infix::Div => graph.insert_with_holes(Node::Binary(Binary::Div, a, b)),
+        Infix::Pow => graph.insert_with_holes(Node::Binary(Binary::Pow, a, b)),
         Infix::Less => graph.binary(Binary::Less, a, b),
         Infix::LessEqual => graph.binary(Binary::LessEqual, a, b),
         Infix::Greater => graph.binary(Binary::Less, b, a),
@@ -154,7 +151,7 @@ pub(super) fn infix(graph: &mut Graph, op: Infix, a: Id, b: Id) -> Id {
             let (a, b) = (truth(graph, a), truth(graph, b));
             let (then, otherwise) =
                 if op == Infix::And { (b, Graph::ZERO) } else { (Graph::ONE, b) };
-            graph.select(a, then, otherwise)
+            graph.insert_with_holes(Node::Select(a, then, otherwise))
         }
     }
 }

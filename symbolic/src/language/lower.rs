@@ -129,7 +129,7 @@ impl<'a> Lowering<'a> {
                 let copied =
                     self.graph.reachable(&[body], |id| time::is_provisional(self.graph, id));
                 self.spend(copied.len(), span)?;
-                Ok(self.graph.substitute(&[body], &pairs)[0])
+                Ok(self.graph.substitute_with_holes(&[body], &pairs)[0])
             }
             (None, Some(builtin)) => {
                 let values = self.lower_arguments(name, arguments, builtin.arity(), span)?;

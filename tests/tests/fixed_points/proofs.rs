@@ -75,6 +75,29 @@ fn stability_is_certified_only_where_the_enclosure_decides_it() {
     }
 }
 
+#[test]
+fn a_part_that_does_not_change_the_value_still_limits_the_domain() {
+    for model in [
+        "x' = if(ln(x) < 0, x/2 - 1, x/2 - 1)",
+        "x' = x/2 - sqrt(x)^0",
+        "params a = 0; x' = x/2 - 1 + 0/a",
+        "params a = -1; x' = x/2 - 1 + ln(a)*0",
+        "params a = 0; x' = x/2 - 1 + mod(0, a)",
+        "x' = x/2 - 1 + (ln(x) > 0 && 0)",
+        "let f(u) = 0*ln(u); x' = x/2 - 1 + f(x)",
+        "let f(c, u) = c*sqrt(u); x' = x/2 - 1 + f(0, x)",
+    ] {
+        let system = parsed(model).with_bounds("x", -5.0, 5.0).unwrap();
+        for system in [system.iterate(2).unwrap(), system] {
+            assert!(system.step(&[-2.0]).unwrap()[0].is_nan(), "{model}");
+            let options = dmap::fixed_points::FixedPointOptions::new().budget(0.01);
+            assert_states(&system.fixed_points(&options).unwrap(), &[], 0.0);
+        }
+    }
+    let found = points_of("x' = if(ln(x) < 0, x/2 + 1/2, x/2 + 1/2); box x = -5..5");
+    assert!(found.complete && found.points[0].stability_certified);
+}
+
 /// By 256-bit arithmetic, m is 1 − 3.53 × 10⁻¹⁴.
 #[test]
 fn a_huge_exponent_is_enclosed() {

@@ -38,6 +38,35 @@ fn the_threshold_of_an_epidemic_is_proved() {
     assert!(wrong.claims[0].verdict == Verdict::Differs && wrong.claims[0].proved);
 }
 
+/// Both are eliminated by hand: y = x/2 to first order in the first, and y = 2x² in the second.
+#[test]
+fn coefficients_on_a_face_are_the_exact_ones() {
+    let invasion = "params r = 0.9; x' = x*(r + 3*y - x); y' = y/2 + x/4";
+    let claims = "r = \"(1)\"\ncoefficient = \"1/sqrt(5)\"\ncrossing_speed = \"(1)\"";
+    let found = report(invasion, "transcritical", "r", "x = 0, y = 0", claims);
+    assert_agrees_within_proved_bounds(&found);
+    let odd = "params r = 0.4; x' = 2*r*x - x*y + x^3/2; y' = y/2 + x^2";
+    let claims = "r = \"1/2\"\ncoefficient = \"-3/2\"\ncrossing_speed = \"(2)\"";
+    assert_agrees_within_proved_bounds(&report(odd, "pitchfork", "r", "x = 0, y = 0", claims));
+}
+
+#[test]
+fn reinfection_is_proved_to_turn_the_bifurcation_backward() {
+    for (p, is_backward) in [("p = 3", true), ("p = 0", false)] {
+        let (model, near) = (REINFECTION.replace("p = 3", p), "S = 1000, E = 0, I = 0");
+        let found = report(&model, "transcritical", "beta", near, "coefficient = 0");
+        let bounds = found.claims[0].enclosure.unwrap();
+        assert!(found.claims[0].proved && (bounds.low > 0.0) == is_backward, "{bounds:?}");
+    }
+}
+
+#[test]
+fn a_crossing_off_any_face_is_checked_but_not_proved() {
+    let model = "params r = -0.1; x' = x + (x - 1 - r)*(x - 1 + r)";
+    let found = report(model, "transcritical", "r", "x = 0.9", "x = \"1.1000\"");
+    assert!((found.claims[0].computed.re() - 1.0).abs() < 1e-8 && !found.claims[0].proved);
+}
+
 /// The claim is true by 256-bit arithmetic, and its last digit is below the rounding of m.
 #[test]
 fn rounding_does_not_refute_a_small_difference() {
