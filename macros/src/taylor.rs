@@ -17,6 +17,10 @@ const MAP_OPERATIONS: usize = 200;
 
 /// A function from the parameters to the library's `Tables`.
 pub fn tables(mut model: Definition) -> Option<TokenStream> {
+    // The formulas do not hold for these as typed; the library refuses them, or restricts the map.
+    if model.memory.is_some() || model.clock().is_some() || !model.totals.is_empty() {
+        return None;
+    }
     // Whether a point is on a kink is decided at run time.
     if !is_small(&model) || !model.graph.kinks(&model.next).is_empty() {
         return None;

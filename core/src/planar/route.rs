@@ -21,7 +21,8 @@ pub(super) fn table(
     wrt: Option<&str>,
 ) -> Result<([f64; 2], Table<f64>)> {
     let compiled = map.__compiled().and_then(|tables| tables.table(state, wrt));
-    compiled.map_or_else(|| map.__system().planar_table(state, wrt), Ok)
+    let derived = || map.__system().autonomous("these formulas")?.planar_table(state, wrt);
+    compiled.map_or_else(derived, Ok)
 }
 
 /// The value of every step, by name.

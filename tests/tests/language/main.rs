@@ -7,6 +7,7 @@ mod limits;
 mod manual;
 mod meaning;
 mod mistakes;
+mod mutations;
 mod seasons;
 mod time;
 mod totals;

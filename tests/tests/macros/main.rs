@@ -152,6 +152,15 @@ dmap! {
     y[n+1] = y[n-1];
 }
 
+dmap!(struct Remembering;, "x' = 2*x*(1 - y); y' = x; memory caputo(1/2)");
+
+#[test]
+fn the_planar_formulas_say_where_they_do_not_hold() {
+    use dmap::planar::Planar;
+    assert!(Remembering.sigma([0.5; 2]).unwrap_err().to_string().contains("memory"));
+    assert!(Forced::default().sigma([0.5; 2]).unwrap_err().to_string().contains("never repeats"));
+}
+
 #[test]
 fn other_steps_and_the_time_are_lowered_for_the_macro_too() {
     assert_eq!(Delayed::default().step([3.0, 0.25]).as_slice(), [4.5, 3.0]);
