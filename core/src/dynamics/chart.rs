@@ -90,7 +90,7 @@ impl System {
     /// # Ok::<(), dmap::Error>(())
     /// ```
     pub fn chart(&self, x: &Vary, y: &Vary, options: &ChartOptions) -> Result<Chart> {
-        let system = self.clone().with_range(x)?.with_range(y)?.clocked()?;
+        let system = self.clone().with_range(x)?.with_range(y)?.stepwise()?;
         let (across, up) = (system.parameter_index(x.name())?, system.parameter_index(y.name())?);
         if across == up {
             return Err(Error::input(format!(
@@ -115,7 +115,10 @@ impl System {
             (ChartCell { status, period, unstable, lyapunov }, may_be_chaotic)
         };
         let done = options.run.progress.counter(count);
-        let first = Runner::new(&system, plan)?.run_all(count, &done, &set, take);
+        let first = match system.has_memory() {
+            true => super::memory::chart(&system, &plan, count, &done, &set)?,
+            false => Runner::new(&system, plan)?.run_all(count, &done, &set, take),
+        };
         let doubtful: Vec<usize> =
             (0..count).filter(|&at| first[at].1 && steps < SHORT_RUN).collect();
         let mut cells: Vec<ChartCell> = first.into_iter().map(|entry| entry.0).collect();

@@ -11,6 +11,7 @@ mod cover;
 mod fate;
 mod frame;
 mod linearity;
+mod memory;
 mod orbit;
 mod plan;
 mod regimes;

@@ -91,6 +91,10 @@ pub struct Orbit {
     pub curves: Option<usize>,
     /// The step, counted from the start, at which a diverged or undefined orbit was lost.
     pub escape_step: Option<usize>,
+    /// With `memory`, the fixed point or cycle that the orbit approaches but never reaches. Its last
+    /// point is that of the last step.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit: Option<States>,
     /// The state after the transient and after each further step, as long as they are finite.
     pub states: States,
     /// What the user must know.
@@ -111,7 +115,7 @@ impl System {
     /// ```
     pub fn orbit(&self, options: &OrbitOptions) -> Result<Orbit> {
         let (n, start, parameters) = (self.dimension(), self.start()?, self.parameters()?);
-        let system = &self.clocked()?;
+        let system = &self.stepwise()?;
         let freedom = system.degrees_of_freedom();
         let exponents = options.exponents.unwrap_or(freedom);
         let plan = options.run.plan()?.with_exponents(exponents, system)?;
@@ -120,6 +124,9 @@ impl System {
         let plan = Plan { batches: BATCHES, recorded: 0..kept, ..plan };
 
         let (from, progress) = (system.start()?, &options.run.progress);
+        if self.has_memory() {
+            return super::memory::orbit(self, &plan, exponents, progress);
+        }
         let mut runner = Runner::scalar(system, plan.clone())?.reporting(progress, 0);
         runner.run(1, |_, _, state| state.copy_from_slice(&from));
         let (lyapunov, lyapunov_errors) = spectrum(runner.history(), exponents);
@@ -162,6 +169,7 @@ impl System {
             },
             curves: rotation.flatten().map(|rotation| rotation.curves),
             escape_step: verdict.escape,
+            limit: None,
             states,
             warnings,
         })

@@ -144,7 +144,7 @@ impl System {
     /// # Ok::<(), dmap::Error>(())
     /// ```
     pub fn sweep(&self, vary: &Vary, options: &SweepOptions) -> Result<Sweep> {
-        let system = self.clone().with_range(vary)?.clocked()?;
+        let system = self.clone().with_range(vary)?.stepwise()?;
         let (index, n) = (system.parameter_index(vary.name())?, system.dimension());
         let &SweepOptions { points: count, exponents, .. } = options;
         let plan = options.run.plan()?.with_exponents(exponents, &system)?;
@@ -158,7 +158,8 @@ impl System {
         let values = Axis::inclusive(vary, count)?.values;
         let starts = Starts::new(&system)?;
         let recorded = plan.steps + 1 - keep..plan.steps + 1;
-        let runner = Runner::new(&system, Plan { recorded, ..plan })?;
+        let plan = Plan { recorded, ..plan };
+        let runner = Runner::new(&system, plan.clone())?;
 
         let done = options.run.progress.counter(count);
         let set = |at: usize, parameters: &mut [f64], start: &mut [f64]| {
@@ -169,6 +170,9 @@ impl System {
             SweepPoint::new(values[at], runner, lane, exponents)
         };
         let points = match options.start {
+            start if system.has_memory() => {
+                super::memory::sweep(&system, &plan, (&values, exponents, start), &done, &set)?
+            }
             Start::Fresh => runner.run_all(count, &done, &set, take),
             Start::Upward => carry(&system, runner, 0..count, &done, &set, take),
             Start::Downward => carry(&system, runner, (0..count).rev(), &done, &set, take)

@@ -7,6 +7,13 @@ use super::super::tolerance::FAR;
 use crate::System;
 use crate::kernel::Escape;
 
+impl super::Verdict {
+    /// That on an orbit which left the finite numbers.
+    pub fn lost(system: &System, parameters: &[f64], escape: &Escape) -> Self {
+        Self { escape: Some(escape.step as usize), ..Self::new(status(system, parameters, escape)) }
+    }
+}
+
 pub(super) fn status(system: &System, parameters: &[f64], escape: &Escape) -> Status {
     let far = escape.from.iter().any(|x| x.abs() > FAR);
     let infinite = escape.to.iter().any(|x| x.is_infinite());
