@@ -48,7 +48,8 @@ impl<S: DefiningSystem> Follower<'_, S> {
         Path { samples: behind.chain(ahead).collect(), ends: [first, last] }
     }
 
-    fn walk(&mut self, start: Point<S>) -> (Vec<Point<S>>, End) {
+    /// The path from `start` in the direction of its tangent.
+    pub fn walk(&mut self, start: Point<S>) -> (Vec<Point<S>>, End) {
         let mut h = FIRST_STEP * self.window.longest_step(&start);
         let (mut samples, mut unadapted, mut refined) = (vec![start], 0.0, false);
         let mut next_refinement = 0;
