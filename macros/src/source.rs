@@ -171,7 +171,8 @@ impl Writer {
                         Delimiter::Bracket => ("[", "]"),
                         Delimiter::Brace => ("{", "}"),
                     };
-                    self.glued |= !open.is_empty() && self.text.ends_with(char::is_alphanumeric);
+                    self.glued |= !open.is_empty()
+                        && self.text.ends_with(|c: char| c.is_alphanumeric() || c == '_');
                     self.put(open, group.span_open());
                     self.glued = true;
                     // Past the limit the parser refuses the text anyway.

@@ -61,6 +61,12 @@ impl System {
             neimark_sacker: Vec::new(),
             warnings: Vec::new(),
         };
+        for total in &self.definition().totals {
+            let (sum, variable) = (&total.text, self.state_names()[total.eliminated]);
+            derivation.warnings.push(format!(
+                "the formulas hold where `{sum}` has its value at the start, which gives `{variable}`"
+            ));
+        }
         if self.space().is_piecewise() {
             derivation
                 .warnings

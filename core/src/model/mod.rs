@@ -1,7 +1,6 @@
 //! A model together with the values that an analysis needs: parameters, a start and a box.
 
 pub(crate) mod backend;
-#[allow(dead_code)]
 mod kinds;
 mod load;
 pub(crate) mod map;

@@ -95,7 +95,7 @@ pub(super) fn compose(model: &mut Definition, period: &Period, clock: String) ->
     let (t, states) = (graph.state(n), (0..n).map(|i| graph.state(i)).collect::<Vec<_>>());
     for k in 0..period.steps {
         let now = graph.integer(k as i64);
-        let season = graph.substitute(&step, &[(t, now)]);
+        let season = graph.substitute_with_holes(&step, &[(t, now)]);
         let season = with_rational_cosines(graph, &season);
         let pairs: Vec<_> = states.iter().copied().zip(model.next.iter().copied()).collect();
         model.next = if k == 0 { season } else { graph.substitute(&season, &pairs) };
@@ -154,7 +154,7 @@ fn with_rational_cosines(graph: &mut Graph, roots: &[Id]) -> Vec<Id> {
             };
         pairs.push((id, graph.constant(BigRational::new(twice.into(), 2.into()))));
     }
-    graph.substitute(roots, &pairs)
+    graph.substitute_with_holes(roots, &pairs)
 }
 
 /// The rationals of a + bπ, if the short expression at `id` is that.

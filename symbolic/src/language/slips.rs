@@ -23,6 +23,11 @@ pub(super) fn warnings(model: &Definition, statements: &[Statement]) -> Vec<Diag
         });
         reads
     };
+    let reads_variable = |e: &Expr| {
+        let mut reads = false;
+        e.names(&mut |name, _, _| reads |= declared.get(name) == Some(Declared::State));
+        reads
+    };
     let mut indexed_functions = FxHashSet::default();
     for (at, statement) in statements.iter().enumerate() {
         each_part(std::slice::from_ref(statement), |part, locals| {
@@ -55,6 +60,17 @@ pub(super) fn warnings(model: &Definition, statements: &[Statement]) -> Vec<Diag
                 && !locals.iter().any(|local| local.text == *e)
             {
                 warn(power_of_e(model, e, declared.get(e).is_some(), base, exponent));
+            }
+            // A Hill exponent is often called n.
+            if let Some((Infix::Pow, Expr { kind: Kind::Name(n), span })) = rest.first()
+                && model.scope.indices.contains(n)
+                && declared.get(n).is_none()
+                && !locals.iter().any(|local| local.text == *n)
+                && reads_variable(base)
+            {
+                let message = format!("the exponent `{n}` is the time index");
+                let help = format!("if it is a parameter, declare it: `params {n} = 2`");
+                warn(Some(Diagnostic::new(span.clone(), message).help(help)));
             }
         }
         _ => {}

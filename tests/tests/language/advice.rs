@@ -62,6 +62,7 @@ fn a_likely_misreading_is_a_warning() {
         ("x' = x*e^(r*(1 - x))", "`exp(…)`"),
         ("x' = x*E**-x", "`exp(…)`"),
         ("params e = 0.4; x' = e*x*(1 - e^(-x))", "`exp(…)`"),
+        ("x[n+1] = 2*x[n]/(1 + x[n-2]^n)", "`params n = 2`"),
         ("x' = exp^x", "in brackets"),
         ("z' = z^2 + i", "real and imaginary"),
         ("x' = x*cos(t)", "for the time"),

@@ -1,6 +1,7 @@
 //! Periodic forcing, and forcing that never repeats.
 
 use dmap::System;
+use dmap::fixed_points::FixedPointOptions;
 use dmap::normal_form::Kind;
 use dmap_tests::{assert_near, parsed};
 
@@ -41,6 +42,8 @@ fn the_time_without_a_period_is_a_last_state() {
     let system = parsed("x[n+1] = x[n-1] + n^2");
     assert_eq!((system.state_names(), system.is_forced()), (vec!["x", "x[-1]", "n"], true));
     assert_eq!(system.start().unwrap(), [0.1, 0.1, 0.0]);
+    let refusal = system.fixed_points(&FixedPointOptions::new()).unwrap_err().to_string();
+    assert!(refusal.contains("never repeats") && refusal.contains("`period 12`"), "{refusal}");
     assert_eq!(system.step(&[1.0, 2.0, 3.0]).unwrap(), [11.0, 1.0, 4.0]);
     assert_eq!(
         image("params a = 2; let b(t) = a*t; x' = b(t-1) + b(10)", &[0.0, 3.0]),

@@ -1,9 +1,13 @@
 //! Conserved totals.
 
 use dmap::System;
-use dmap_tests::parsed;
+use dmap::dynamics::OrbitOptions;
+use dmap::fixed_points::FixedPointOptions;
+use dmap::normal_form::Kind;
+use dmap_tests::{assert_near, parsed};
 
 use crate::assert_refused;
+use crate::time::thresholds;
 
 const SIS: &str = "params alpha = 3, gamma = 0.5, N = 100
     S[n+1] = S[n]*(1 - alpha/N*I[n]) + gamma*I[n]
@@ -40,6 +44,30 @@ fn a_total_that_is_not_declared_is_named_with_its_line() {
 fn a_step_is_as_typed_on_every_level() {
     let system = parsed(&format!("{SIS}; let total[n] = S[n] + I[n]; conserved total"));
     assert_eq!(system.step(&[3.0, 4.0]), parsed(SIS).step(&[3.0, 4.0]));
+}
+
+/// On the level T, I′ = I(1 − γ + α(T − I)/N) is a logistic map.
+#[test]
+fn analyses_work_on_the_level_through_the_start() {
+    let sis = parsed(&format!("{SIS}; conserved S + I"));
+    assert_near(thresholds(&sis, "alpha = 0.1..1", Kind::Transcritical)[0], 0.5, 1e-10);
+    assert_near(thresholds(&sis, "alpha = 2..3", Kind::Flip)[0], 2.5, 1e-10);
+    let sis = sis.with_parameter("alpha", 2.0).unwrap();
+    for (system, endemic, multiplier) in [
+        (sis.clone(), [25.0, 75.0], -0.5),
+        (sis.clone().with_parameter("N", 200.0).unwrap(), [50.0, 150.0], -0.5),
+        (sis.with_start_text("S = 40, I = 10").unwrap(), [25.0, 25.0], 0.5),
+    ] {
+        let found = system.fixed_points(&FixedPointOptions::new()).unwrap();
+        let point = found.points.iter().find(|point| point.state[1] > 0.0).unwrap();
+        assert!(found.complete && found.points.len() == 2);
+        point.state.iter().zip(endemic).for_each(|(&x, exact)| assert_near(x, exact, 1e-10));
+        let [only] = point.multipliers.as_deref().unwrap() else { panic!("{point:?}") };
+        assert_near(only.re, multiplier, 1e-12);
+        let orbit = system.orbit(&OrbitOptions::new().transient(100).steps(100)).unwrap();
+        assert_eq!(orbit.lyapunov.len(), 1);
+        assert_near(orbit.lyapunov[0], 0.5f64.ln(), 1e-10);
+    }
 }
 
 #[test]

@@ -118,7 +118,7 @@ fn a_value_that_xppaut_cuts_short_is_a_warning() {
         [("par a=pi", "0"), ("number a=-1.5*2", "-1.5"), ("par a=(2)", "0"), ("a=1\nx(0)=1/4", "1")]
     {
         let warnings = ode(&format!("{line}\nx(t+1)=a")).unwrap().warnings();
-        assert!(warnings[0].contains(&format!("this is {read};")), "{warnings:?}");
+        assert!(warnings[0].contains(&format!("and reads {read};")), "{warnings:?}");
     }
 }
 

@@ -149,7 +149,7 @@ dmap! {
     struct Kicked;
     next q = q + next p;
     next p = p - q/2;
-    y[n+1] = y[n-1];
+    y_{n+1} = y_{n-1};
 }
 
 dmap!(struct Remembering;, "x' = 2*x*(1 - y); y' = x; memory caputo(1/2)");

@@ -17,7 +17,16 @@ pub struct Symbol {
 
 impl Symbol {
     /// Reads subscripts after underscores, in final digits, and in a capital after a Greek letter.
+    /// The past value `x[-1]` is x₋₁.
     pub fn new(name: &str) -> Self {
+        if let Some((variable, steps)) = name.strip_suffix(']').and_then(|x| x.rsplit_once("[-"))
+            && !variable.contains('[')
+            && steps.parse::<u8>().is_ok()
+        {
+            let mut past = Self::new(variable);
+            past.subscripts.push(format!("-{steps}"));
+            return past;
+        }
         let name = normalized(name);
         let is_word = |part: &str| lettered(split(part).0).chars().count() > 3;
         let is_phrase = name.contains('_') && name.split('_').all(is_word);
@@ -36,7 +45,10 @@ impl Symbol {
 
     /// Plain text such as θ₀. A subscript that Unicode cannot lower follows an underscore.
     pub fn unicode(&self) -> String {
-        let lowered = |c: char| char::from_u32(u32::from('₀') + c.to_digit(10)?);
+        let lowered = |c: char| match c {
+            '-' => Some('₋'),
+            _ => char::from_u32(u32::from('₀') + c.to_digit(10)?),
+        };
         match &self.subscripts[..] {
             [] => self.base.clone(),
             parts => match parts.join(",").chars().map(lowered).collect::<Option<String>>() {
@@ -62,7 +74,9 @@ impl Symbol {
         for part in &self.subscripts {
             script.extend((!script.is_empty()).then_some(Layout::Comma));
             script.push(match part.chars().count() {
-                _ if part.bytes().all(|b| b.is_ascii_digit()) => Layout::Number(part.clone()),
+                _ if part.bytes().all(|b| b.is_ascii_digit() || b == b'-') => {
+                    Layout::Number(part.clone())
+                }
                 1 => Layout::Variable(part.clone()),
                 _ => Layout::Word(part.clone()),
             });

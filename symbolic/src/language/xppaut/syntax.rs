@@ -35,7 +35,7 @@ impl Parser<'_> {
         let read = prefixes.find(|prefix| prefix.parse::<f64>().is_ok()).unwrap_or("0");
         if read != text {
             let message = format!(
-                "XPPAUT reads only the first number here, so this is {read}; dmap reads the whole expression"
+                "XPPAUT takes only a first number here, and reads {read}; dmap reads all of it"
             );
             let help = "write the value as one number to get the same from both";
             self.warnings.push(Diagnostic::new(value.span.clone(), message).help(help));
