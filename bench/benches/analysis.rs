@@ -1,7 +1,10 @@
-//! Loading a model, its derivative table, and continuation.
+//! Loading a model, its derivative table, its theorems, and continuation.
+
+use std::time::Duration;
 
 use criterion::{Criterion, criterion_group, criterion_main};
 use dmap::derive::DeriveOptions;
+use dmap::theorems::TheoremOptions;
 use dmap::{Map, System};
 use dmap_bench::analysis::{shi_branch, shi_curve, third_order_table};
 use dmap_bench::ring;
@@ -22,10 +25,23 @@ fn symbolic(criterion: &mut Criterion) {
     });
 }
 
+/// Each built-in model, with its thresholds solved for the parameter that its paper varies.
+fn theorems(criterion: &mut Criterion) {
+    let varied = [("kangalgil", "delta"), ("shi", "s"), ("henon", "a"), ("nicholson-bailey", "lambda")];
+    let mut group = criterion.benchmark_group("theorems");
+    group.sample_size(10).warm_up_time(Duration::from_millis(300));
+    group.measurement_time(Duration::from_secs(2));
+    for model in dmap_models::all() {
+        let wrt = varied.iter().filter(|entry| entry.0 == model.name).map(|entry| entry.1);
+        let (system, options) = (model.system(), wrt.fold(TheoremOptions::new(), TheoremOptions::wrt));
+        group.bench_function(model.name, |b| b.iter(|| system.theorems(&options).unwrap()));
+    }
+}
+
 fn continuation(criterion: &mut Criterion) {
     criterion.bench_function("shi/1000-point branch", |b| b.iter(shi_branch));
     criterion.bench_function("shi/300-point Neimark-Sacker curve", |b| b.iter(shi_curve));
 }
 
-criterion_group!(benches, symbolic, continuation);
+criterion_group!(benches, symbolic, theorems, continuation);
 criterion_main!(benches);

@@ -59,13 +59,18 @@ fn the_tutorial_holds() {
 }
 
 #[test]
+fn the_page_on_theorems_holds() {
+    assert_eq!(follow("docs/theorems.md"), 3);
+}
+
+#[test]
 fn every_command_has_an_example_that_runs() {
     let (folder, overview) = (tempfile::tempdir().unwrap(), dmap("--help").text());
     let listed = overview.lines().skip_while(|line| *line != "Commands:").skip(1);
     let names: Vec<_> = (listed.take_while(|line| !line.is_empty()))
         .filter_map(|line| line[2..].split(' ').next().filter(|name| !["", "help"].contains(name)))
         .collect();
-    assert_eq!(names.len(), 13, "{overview}");
+    assert_eq!(names.len(), 14, "{overview}");
     for name in names {
         let help = dmap(&format!("{name} --help")).text();
         let example = help.lines().find(|line| line.starts_with(&format!("  dmap {name} ")));

@@ -31,6 +31,7 @@ mod number;
 mod page;
 mod plot;
 mod report;
+mod theorems;
 mod views;
 
 pub use analysis::{Analysis, AnalysisOptions, Extended, analyze, chart_curves, sweep_marks};
@@ -40,4 +41,5 @@ pub use figures::Colouring;
 pub use format::{Caller, Format, Render, printable};
 pub use formulas::Formulas;
 pub use report::{Medium, Report};
+pub use theorems::Stated;
 pub use views::{ColouredChart, Excerpt, MarkedSweep, View};

@@ -12,6 +12,7 @@ mod fixed;
 mod models;
 mod orbit;
 mod sweep;
+mod theorems;
 mod verify;
 
 use std::process::ExitCode;
@@ -46,6 +47,7 @@ enum Command {
     Fixed(fixed::Arguments),
     Bifurcations(bifurcations::Arguments),
     Curves(curves::Arguments),
+    Theorems(theorems::Arguments),
     Derive(derive::Arguments),
     Verify(verify::Arguments),
     Orbit(orbit::Arguments),
@@ -82,6 +84,7 @@ impl Command {
             Self::Chart(arguments) => chart::run(&arguments),
             Self::Basins(arguments) => basins::run(&arguments),
             Self::Control(arguments) => control::run(&arguments),
+            Self::Theorems(arguments) => theorems::run(&arguments),
             Self::Derive(arguments) => derive::run(&arguments),
             Self::Models(arguments) => models::run(&arguments),
             Self::Completions(arguments) => completions::run(&arguments),

@@ -1,5 +1,7 @@
 //! The normal forms of a planar map as chains of named steps.
 
+mod line;
+
 use dmap_symbolic::formula::Formula;
 use dmap_symbolic::planar::{Basis, Chain, Notation, Route, Step, Table};
 use dmap_symbolic::{Definition, Graph, Id, Node, Tape};
@@ -27,6 +29,10 @@ pub(super) fn add(
 ) -> Result<()> {
     let routes = [(options.flip, Route::Flip), (options.neimark_sacker, Route::NeimarkSacker)];
     for (_, route) in routes.into_iter().filter(|route| route.0) {
+        if system.dimension() == 1 {
+            line::add(derivation, system, variable, point)?;
+            continue;
+        }
         let mut steps = Steps::new(system, route, options, variable, point)?;
         let quantities = steps.quantities(derivation);
         if let Some(point) = point {

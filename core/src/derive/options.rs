@@ -54,7 +54,7 @@ impl DeriveOptions {
         Self { state: Some(guess.to_vec()), is_guess: true, ..self }
     }
 
-    /// Whether to add the steps to the normal form of a flip of a planar map.
+    /// Whether to add the steps to the normal form of a flip of a map of one or two variables.
     #[must_use]
     pub fn flip(self, flip: bool) -> Self {
         Self { flip, ..self }
@@ -85,11 +85,13 @@ impl DeriveOptions {
         let has_chain = self.flip || self.neimark_sacker;
         Err(Error::input(if !(1..=DERIVATIVE_ORDER).contains(&order) {
             format!("the order must be from 1 to the limit of {DERIVATIVE_ORDER}, not {order}")
-        } else if has_chain && dimension != 2 {
+        } else if has_chain && dimension != 2 && (dimension > 2 || self.neimark_sacker) {
             format!(
-                "normal-form formulas are for maps of 2 variables, and this has {dimension}; \
-                 `dmap bifurcations` gives the coefficient in any dimension"
+                "normal-form formulas are for maps of 2 variables, or of 1 at a flip, and this has \
+                 {dimension}; `dmap bifurcations` gives the coefficient in any dimension"
             )
+        } else if self.basis.is_some() && dimension == 1 {
+            "a map of one variable needs no basis".into()
         } else if self.basis.is_some() && self.flip == self.neimark_sacker {
             "a basis belongs to one normal form: ask for the flip or for Neimark-Sacker".into()
         } else {

@@ -80,7 +80,7 @@ impl Formulas<'_> {
             section("jacobian", "Jacobian", sparse, jacobian.iter().flatten().collect()),
             section("coefficients", "Taylor coefficients", &self.numbering(), sigma),
             section("coefficients", "Parameter derivatives", &rates, zeta),
-            section("flip", "Flip", FLIP, flip.iter().collect()),
+            section("flip", "Flip", if self.derivation.variables.len() == 1 { SCALAR_FLIP } else { FLIP }, flip.iter().collect()),
             section(
                 "neimark_sacker",
                 "Neimark-Sacker",
@@ -117,6 +117,10 @@ const FLIP: &str = "At a fixed point with multipliers −1 and λ₂, write the 
     parameter's excess as ε. On the centre manifold V = h₂₀U² + h₁₁Uε the map is \
     −U + φ₁U² + φ₂Uε + φ₃U²ε + φ₄Uε² + φ₅U³. The flip is generic if neither discriminant is 0, and \
     supercritical if the second is positive. T must be invertible; steps that vanish, repeat another or are not needed are left out.";
+
+const SCALAR_FLIP: &str = "At a fixed point with the multiplier −1, write the offset from the moving \
+    point as U and the parameter's excess as ε. The map is −U + φ₁U² + φ₂Uε + φ₅U³ + …. The flip is \
+    generic if neither discriminant is 0, and supercritical if the second is positive.";
 
 const NEIMARK_SACKER: &str = "At a fixed point with complex multipliers of modulus 1, write the \
     offset as T(x, y), so that the map is a rotation plus (f, g). The point is generic if Ω, the \
