@@ -27,13 +27,15 @@ fn symbolic(criterion: &mut Criterion) {
 
 /// Each built-in model, with its thresholds solved for the parameter that its paper varies.
 fn theorems(criterion: &mut Criterion) {
-    let varied = [("kangalgil", "delta"), ("shi", "s"), ("henon", "a"), ("nicholson-bailey", "lambda")];
+    let varied =
+        [("kangalgil", "delta"), ("shi", "s"), ("henon", "a"), ("nicholson-bailey", "lambda")];
     let mut group = criterion.benchmark_group("theorems");
     group.sample_size(10).warm_up_time(Duration::from_millis(300));
     group.measurement_time(Duration::from_secs(2));
     for model in dmap_models::all() {
         let wrt = varied.iter().filter(|entry| entry.0 == model.name).map(|entry| entry.1);
-        let (system, options) = (model.system(), wrt.fold(TheoremOptions::new(), TheoremOptions::wrt));
+        let (system, options) =
+            (model.system(), wrt.fold(TheoremOptions::new(), TheoremOptions::wrt));
         group.bench_function(model.name, |b| b.iter(|| system.theorems(&options).unwrap()));
     }
 }

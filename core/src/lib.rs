@@ -23,6 +23,7 @@
 //! | Fixed points and cycles | [`System::fixed_points`] | [`fixed_points`] |
 //! | Bifurcations along one parameter | [`System::bifurcations`] | [`continuation`] |
 //! | Curves and codimension-2 points | [`System::curves`] | [`curves`] |
+//! | Fixed points, stability and thresholds as formulas | [`System::theorems`] | [`theorems`] |
 //! | Derivative tables and formulas | [`System::derive`] | [`mod@derive`] |
 //! | A check of printed values | [`System::verify`] | [`verify`] |
 //! | Orbits, sweeps, charts, basins | [`System::orbit`], [`System::sweep`], [`System::chart`], [`System::basins`] | [`dynamics`] |
@@ -45,6 +46,7 @@ mod numeric;
 mod path;
 pub mod planar;
 pub mod proof;
+pub mod theorems;
 pub mod verify;
 
 pub use error::{Error, ErrorKind, Result};

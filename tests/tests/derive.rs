@@ -274,7 +274,7 @@ fn bad_options_are_refused() {
         let error = system.derive(&options).unwrap_err();
         assert!(error.kind() == ErrorKind::Input && error.to_string().contains(words), "{error}");
     }
-    let error = parsed("x' = x").derive(&DeriveOptions::new().flip(true)).unwrap_err();
+    let error = parsed("x' = x").derive(&DeriveOptions::new().neimark_sacker(true)).unwrap_err();
     assert!(error.to_string().contains("has 1; `dmap bifurcations` gives"));
 }
 

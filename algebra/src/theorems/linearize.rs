@@ -42,7 +42,8 @@ impl Linearization {
             .iter()
             .map(|row| row.iter().map(|sum| Ratio::sum(sum.clone())).collect())
             .collect();
-        let blocks = matrix::blocks(&entries);
+        let mut blocks = matrix::blocks(&entries);
+        blocks.retain(|block| !site.setting.determined.contains(&block[0]));
         for (i, j) in states.iter().flat_map(|&i| states.iter().map(move |&j| (i, j))) {
             let name = match (i == j && blocks.contains(&vec![i]), has_step) {
                 (true, true) => format!("G{}", i + 1),
@@ -52,7 +53,18 @@ impl Linearization {
             };
             entries[i][j] = site.name(name, sums[i][j].clone());
         }
-        let factors = blocks.iter().flat_map(|block| factors(site, &entries, block)).collect();
+        let factors: Vec<Factor> =
+            blocks.iter().flat_map(|block| factors(site, &entries, block)).collect();
+        // An entry that is the whole trace needs no name of its own.
+        for (c, i) in factors
+            .iter()
+            .filter(|f| f.coefficients.len() > 1)
+            .flat_map(|f| f.block.iter().map(|&i| (-&f.coefficients[0], i)))
+        {
+            if site.exact(&c).is_some_and(|c| Some(c) == site.exact(&entries[i][i])) {
+                entries[i][i] = c;
+            }
+        }
         Ok(Self { entries, factors })
     }
 

@@ -17,6 +17,8 @@ pub struct Setting<'r> {
     /// 0 to n − 1.
     pub states: Vec<Variable>,
     pub ranges: Vec<Range>,
+    /// The states that conserved totals determine. Their multipliers, 0, are no part of the model.
+    pub determined: Vec<Variable>,
     /// The nodes that are symbols.
     pub inputs: Vec<(Id, Ratio)>,
     /// Each is positive.
@@ -88,6 +90,12 @@ impl<'r> Setting<'r> {
             short,
             states,
             ranges,
+            determined: model
+                .totals
+                .iter()
+                .filter(|_| model.on_level)
+                .map(|total| total.eliminated)
+                .collect(),
             inputs,
             assumptions,
             restrictions,

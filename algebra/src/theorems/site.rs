@@ -66,6 +66,8 @@ pub struct Site<'a> {
     pub orientation: Option<i32>,
     /// Whether it lies on a corner or a jump of the map.
     pub is_on_border: bool,
+    /// Whether the base of a real power is zero, so that the map has no value on one side.
+    pub is_on_edge: bool,
     /// Shared by the copies of one point.
     exact_forms: Rc<RefCell<BTreeMap<Ratio, Option<Ratio>>>>,
 }
@@ -90,6 +92,7 @@ impl<'a> Site<'a> {
             facts: setting.facts.clone(),
             orientation: None,
             is_on_border: false,
+            is_on_edge: false,
             exact_forms: Rc::default(),
         };
         // These hold weakly. A point that meets one only for some parameters is not listed there.
@@ -98,6 +101,7 @@ impl<'a> Site<'a> {
         for (at, ratio) in piece.borders.iter().chain(&piece.bases).chain(weak).enumerate() {
             let Some(value) = site.evaluate(ratio) else { return Default::default() };
             site.is_on_border |= value.is_zero() && at < piece.borders.len();
+            site.is_on_edge |= value.is_zero() && piece.bases.contains(ratio);
             if !value.is_zero() {
                 let is_new =
                     |f: &&Polynomial| !case.positive.iter().any(|known| known.exponent(f) != 0);

@@ -115,7 +115,8 @@ fn cases(
     linear: &Linearization,
     all: &[Vec<Ratio>],
 ) -> Option<Vec<(Type, Vec<Test>)>> {
-    let n = Some(site.state.len()).filter(|&n| n <= 2)?;
+    let n =
+        Some(site.state.len() - site.setting.determined.len()).filter(|n| (1..=2).contains(n))?;
     let mut combined: Vec<Alternative> = vec![(0, Vec::new())];
     for (factor, q) in linear.factors.iter().zip(all) {
         let own = match site.setting.step.map(Ratio::variable) {

@@ -16,7 +16,7 @@ use crate::work::{SMALL, attempt};
 /// `generic` is what was assumed not to vanish.
 pub fn crossings(site: &Site<'_>, linear: &Linearization, generic: &[Ratio]) -> Vec<Crossing> {
     let mut all: Vec<Crossing> = Vec::new();
-    let mut is_neutral = false;
+    let mut is_degenerate = site.is_on_edge;
     let mut add = |kind, equation: &Polynomial, when: &[Test]| {
         let equation = Ratio::power(equation, 1);
         let is_like = |known: &&mut Crossing| known.equation == equation;
@@ -44,7 +44,7 @@ pub fn crossings(site: &Site<'_>, linear: &Linearization, generic: &[Ratio]) -> 
             1 => Vec::new(),
             _ => vec![differs(&q[near]), differs(&q[far])],
         };
-        is_neutral |= site.condition(&q[0]).is_zero() || site.condition(&q[m]).is_zero();
+        is_degenerate |= site.condition(&q[0]).is_zero() || site.condition(&q[m]).is_zero();
         for (kind, equation) in at_one(site, factor, &q[0], generic) {
             add(kind, &equation, &[]);
         }
@@ -66,7 +66,7 @@ pub fn crossings(site: &Site<'_>, linear: &Linearization, generic: &[Ratio]) -> 
                 .for_each(|e| add(Kind::NeimarkSacker, e, &when));
         }
     }
-    all.iter_mut().filter(|_| is_neutral).for_each(|crossing| crossing.kind = Kind::Degenerate);
+    all.iter_mut().filter(|_| is_degenerate).for_each(|crossing| crossing.kind = Kind::Degenerate);
     let mut all: Vec<_> = all.iter().flat_map(|crossing| solved(site, crossing, None)).collect();
     all.extend(folds(site));
     all.sort_by_key(|crossing| crossing.kind);

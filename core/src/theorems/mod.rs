@@ -83,8 +83,9 @@ impl System {
             theorems.warnings.push(format!("the map is the composition of {period} steps"));
         }
         for total in self.conserved() {
-            let warning = "keeps its starting value, which gives a multiplier 0";
-            theorems.warnings.push(format!("{total} {warning}"));
+            theorems
+                .warnings
+                .push(format!("the map is restricted to the starting value of {total}"));
         }
         Ok(theorems)
     }
@@ -92,7 +93,8 @@ impl System {
     /// What the lower end of each side of the box says of its variable.
     fn ranges(&self) -> Result<Vec<Range>> {
         let mut unset = self.parameter_names().into_iter().filter(|&p| self.parameter(p).is_none());
-        let valued = unset.try_fold(self.clone(), |system, name| system.with_parameter(name, 1.0))?;
+        let valued =
+            unset.try_fold(self.clone(), |system, name| system.with_parameter(name, 1.0))?;
         let range = |(low, _)| match low {
             0.0 => Range::NonNegative,
             ..0.0 => Range::Real,

@@ -51,7 +51,7 @@ pub(super) fn check(
     let claims =
         claims.map(|(claim, sides)| judge.verdict(claim, sides, line(&claim.quantity.span)));
     let mut claims = claims.inspect(|_| done(1)).collect::<Checked<Vec<_>>>()?;
-    add_right_formulas(&mut claims, &sides, &mut scope);
+    add_right_formulas(&mut claims, &sides, &mut scope, &point);
     Ok(Report {
         passed: claims.iter().all(report::Claim::passed),
         warnings: warnings(case, &point, &near, claims.iter().zip(&sides)),
@@ -138,14 +138,21 @@ fn read_claims(case: &Case, scope: &mut Scope<'_>) -> Parsed<Vec<Sides>> {
     Ok(all)
 }
 
-fn add_right_formulas(claims: &mut [report::Claim], sides: &[Sides], scope: &mut Scope<'_>) {
+fn add_right_formulas(
+    claims: &mut [report::Claim],
+    sides: &[Sides],
+    scope: &mut Scope<'_>,
+    point: &Located,
+) {
     let wrong = claims.iter_mut().zip(sides).filter(|(claim, sides)| {
         claim.verdict == Verdict::Differs && !matches!(sides.printed, Printed::Numeral(_))
     });
     let (claims, quantities): (Vec<_>, Vec<_>) =
         wrong.map(|(c, sides)| (c, sides.quantity)).unzip();
-    for (claim, formula) in claims.into_iter().zip(scope.symbols().formulas(&quantities)) {
-        claim.formula = formula;
+    let formulas = scope.symbols().formulas(&quantities);
+    for ((claim, formula), quantity) in claims.into_iter().zip(formulas).zip(quantities) {
+        let is_threshold = point.bifurcation.is_some();
+        claim.formula = point.system.closed_form(quantity, &point.state, is_threshold).or(formula);
     }
 }
 

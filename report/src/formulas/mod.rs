@@ -80,7 +80,12 @@ impl Formulas<'_> {
             section("jacobian", "Jacobian", sparse, jacobian.iter().flatten().collect()),
             section("coefficients", "Taylor coefficients", &self.numbering(), sigma),
             section("coefficients", "Parameter derivatives", &rates, zeta),
-            section("flip", "Flip", if self.derivation.variables.len() == 1 { SCALAR_FLIP } else { FLIP }, flip.iter().collect()),
+            section(
+                "flip",
+                "Flip",
+                if self.derivation.variables.len() == 1 { SCALAR_FLIP } else { FLIP },
+                flip.iter().collect(),
+            ),
             section(
                 "neimark_sacker",
                 "Neimark-Sacker",

@@ -51,9 +51,16 @@ impl Render for Stated<'_> {
         csv.header(["point", "field", "name", "formula", "latex"])?;
         let mut row = |point: &str, field: &str, name: &str, formula: &Expression| {
             let [point, field, name] = [point, field, name].map(Field::Text);
-            csv.row([point, field, name, Field::Formula(&formula.text), Field::Formula(&formula.latex)])
+            csv.row([
+                point,
+                field,
+                name,
+                Field::Formula(&formula.text),
+                Field::Formula(&formula.latex),
+            ])
         };
-        let positive = |all: &[Condition]| all.iter().map(|c| c.positive.clone()).collect::<Vec<_>>();
+        let positive =
+            |all: &[Condition]| all.iter().map(|c| c.positive.clone()).collect::<Vec<_>>();
         let Theorems { variables, assumptions, nonzero, definitions, points, .. } = self.theorems;
         for (field, all) in [("assumptions", assumptions), ("nonzero", nonzero)] {
             positive(all).iter().try_for_each(|formula| row("", field, "", formula))?;
@@ -79,7 +86,9 @@ impl Render for Stated<'_> {
                     ("when", positive(&threshold.when)),
                     ("coefficient", Vec::from_iter(threshold.coefficient.clone())),
                 ];
-                lists.extend(fields.map(|(field, all)| (field, format!("{number} {}", threshold.kind), all)));
+                lists.extend(
+                    fields.map(|(field, all)| (field, format!("{number} {}", threshold.kind), all)),
+                );
             }
             for (field, name, all) in lists {
                 all.iter().try_for_each(|formula| row(&point.name, field, &name, formula))?;

@@ -87,7 +87,12 @@ pub fn listed(all: impl IntoIterator<Item = Math>) -> Vec<Word> {
 
 impl Math {
     pub fn new(text: &str, latex: &str, mathml: &str) -> Self {
-        Self { text: text.into(), lines: vec![latex.into()], mathml: mathml.into(), uses: Vec::new() }
+        Self {
+            text: text.into(),
+            lines: vec![latex.into()],
+            mathml: mathml.into(),
+            uses: Vec::new(),
+        }
     }
 
     pub fn name(name: &str) -> Self {
@@ -139,7 +144,11 @@ impl Math {
     pub fn tuple(all: Vec<Self>) -> Self {
         match all.len() {
             1 => Self::joined(all),
-            _ => Self::new("(", "\\left(", "<mo>(</mo>").then(Self::joined(all)).then(Self::new(")", "\\right)", "<mo>)</mo>")),
+            _ => Self::new("(", "\\left(", "<mo>(</mo>").then(Self::joined(all)).then(Self::new(
+                ")",
+                "\\right)",
+                "<mo>)</mo>",
+            )),
         }
     }
 
@@ -150,9 +159,13 @@ impl Math {
             rows.iter().map(row).collect::<Vec<_>>().join(between)
         };
         let text = format!("[[{}]]", table(|e| e.text.clone(), ", ", "], ["));
-        let latex = format!("\\begin{{pmatrix}} {} \\end{{pmatrix}}", table(|e| e.latex.clone(), " & ", " \\\\[1ex] "));
+        let latex = format!(
+            "\\begin{{pmatrix}} {} \\end{{pmatrix}}",
+            table(|e| e.latex.clone(), " & ", " \\\\[1ex] ")
+        );
         let cells = table(|e| format!("<mtd>{}</mtd>", e.mathml), "", "</mtr><mtr>");
-        let mathml = format!("<mrow><mo>(</mo><mtable><mtr>{cells}</mtr></mtable><mo>)</mo></mrow>");
+        let mathml =
+            format!("<mrow><mo>(</mo><mtable><mtr>{cells}</mtr></mtable><mo>)</mo></mrow>");
         let uses = rows.iter().flatten().flat_map(|entry| entry.uses.clone()).collect();
         Self { uses, ..Self::new(&text, &latex, &mathml) }
     }
@@ -160,7 +173,12 @@ impl Math {
 
 impl From<&Expression> for Math {
     fn from(Expression { text, latex_lines, mathml, uses, .. }: &Expression) -> Self {
-        Self { text: text.clone(), lines: latex_lines.clone(), mathml: mathml.clone(), uses: uses.clone() }
+        Self {
+            text: text.clone(),
+            lines: latex_lines.clone(),
+            mathml: mathml.clone(),
+            uses: uses.clone(),
+        }
     }
 }
 
@@ -203,10 +221,27 @@ impl<'a> Prose<'a> {
         self.push(Part::Sentence(sentence));
     }
 
+    /// Ends the rows of a display with commas, and the last with a stop unless the sentence goes on.
+    /// Plain text has none, so that its formulas can be copied.
+    fn punctuate(&mut self, next: &Part) {
+        let Some(Part::Display(rows)) = self.parts.last_mut() else { return };
+        let goes_on = matches!(next, Part::Sentence(words)
+            if matches!(words.first(), Some(Word::Text(text)) if text.starts_with(char::is_lowercase)));
+        for (left, [_, row]) in rows.iter_mut().rev().enumerate() {
+            let mark = if left > 0 || goes_on { "," } else { "." };
+            *row = std::mem::take(row).then(Math { text: String::new(), ..Math::sign(mark) });
+        }
+    }
+
     pub fn push(&mut self, part: Part) {
+        self.punctuate(&part);
         let mut need = |math: &Math| self.needed.extend(&math.uses);
         let mut in_words = |words: &Vec<Word>| {
-            words.iter().for_each(|word| if let Word::Math(math) = word { need(math) });
+            words.iter().for_each(|word| {
+                if let Word::Math(math) = word {
+                    need(math)
+                }
+            });
         };
         match &part {
             Part::Sentence(words) => in_words(words),
@@ -221,7 +256,8 @@ impl<'a> Prose<'a> {
     pub fn define(&mut self, lead: &str) {
         let new: Vec<usize> = self.needed.difference(&self.given).copied().collect();
         let rows = new.iter().map(|&at| &self.definitions[at]);
-        let rows: Vec<_> = rows.map(|named| equation((&named.name).into(), &named.formula)).collect();
+        let rows: Vec<_> =
+            rows.map(|named| equation((&named.name).into(), &named.formula)).collect();
         self.given.extend(new);
         if !rows.is_empty() {
             self.say(words![lead]);

@@ -29,7 +29,9 @@ fn all_of(conditions: &[Condition]) -> Vec<Word> {
 
 fn setting(theorems: &Theorems, prose: &mut Prose<'_>) {
     let is_sign = |c: &&Condition| {
-        c.relation == Relation::Greater && c.right.text == "0" && c.left.text.chars().all(|c| c.is_alphanumeric() || c == '_')
+        c.relation == Relation::Greater
+            && c.right.text == "0"
+            && c.left.text.chars().all(|c| c.is_alphanumeric() || c == '_')
     };
     let (signs, others): (Vec<_>, Vec<_>) = theorems.assumptions.iter().partition(is_sign);
     let others: Vec<_> = others.into_iter().chain(&theorems.nonzero).map(Math::from).collect();
@@ -40,7 +42,8 @@ fn setting(theorems: &Theorems, prose: &mut Prose<'_>) {
         sentence = words!["Assume that ", listed(signs.iter().map(|c| Math::from(&c.left))), verb];
     }
     if has_others {
-        sentence.extend(words![if has_signs { ", and that " } else { "Assume that " }, listed(others)]);
+        sentence
+            .extend(words![if has_signs { ", and that " } else { "Assume that " }, listed(others)]);
     }
     if has_signs || has_others {
         sentence.extend(words![". "]);
@@ -54,7 +57,9 @@ fn setting(theorems: &Theorems, prose: &mut Prose<'_>) {
         (true, true) => words![region, ", the map has no fixed point."],
         (true, false) => words![region, ", the map has no fixed points but ", names, "."],
         (false, true) => words![region, ", no fixed point was found, but there may be some."],
-        (false, false) => words![region, ", the map has the fixed points ", names, ", and perhaps others."],
+        (false, false) => {
+            words![region, ", the map has the fixed points ", names, ", and perhaps others."]
+        }
     });
     prose.say(sentence);
     prose.define("Here");
@@ -62,8 +67,10 @@ fn setting(theorems: &Theorems, prose: &mut Prose<'_>) {
 }
 
 fn existence(theorems: &Theorems, point: &Point, prose: &mut Prose<'_>) {
-    let (name, stars) = (Math::name(&point.name), theorems.variables.iter().map(|x| Math::starred(x)));
-    let known = theorems.variables.iter().zip(&point.state).filter(|(x, formula)| **x != formula.text);
+    let (name, stars) =
+        (Math::name(&point.name), theorems.variables.iter().map(|x| Math::starred(x)));
+    let known =
+        theorems.variables.iter().zip(&point.state).filter(|(x, formula)| **x != formula.text);
     let mut rows: Vec<_> = known.map(|(x, formula)| equation(Math::starred(x), formula)).collect();
     let is_explicit = rows.len() == point.state.len();
     let condition = match (&point.exists[..], is_explicit) {
@@ -84,7 +91,9 @@ fn existence(theorems: &Theorems, point: &Point, prose: &mut Prose<'_>) {
         prose.push(Part::Display(point.equations.iter().map(zero).collect()));
         prose.define("where");
     } else if !is_explicit {
-        prose.say(words!["The fixed points form a family, in which any coordinate without a formula is free."]);
+        prose.say(words![
+            "The fixed points form a family, in which any coordinate without a formula is free."
+        ]);
     }
     if !rows.is_empty() {
         prose.say(words![if point.equations.is_empty() { "Let" } else { "and let" }]);
@@ -122,18 +131,31 @@ fn polynomial(factor: &Characteristic, root: &Math) -> Math {
 
 fn linearization(point: &Point, prose: &mut Prose<'_>) {
     if let Some(multipliers) = &point.multipliers {
-        let lead = if multipliers.len() == 1 { "Its multiplier is " } else { "Its multipliers are " };
+        let lead =
+            if multipliers.len() == 1 { "Its multiplier is " } else { "Its multipliers are " };
         prose.say(words![lead, listed(multipliers.iter().map(Math::from)), "."]);
         prose.define("Here");
     }
-    let (Some(jacobian), Some(first)) = (&point.jacobian, point.characteristic.first()) else { return };
-    let is_short = jacobian.iter().all(|row| row.iter().map(|entry| entry.text.len()).sum::<usize>() <= SHORT);
-    let entries = jacobian.iter().zip(1..).flat_map(|(row, i)| row.iter().zip(1..).map(move |(entry, j)| (entry, i, j)));
+    let (Some(jacobian), Some(first)) = (&point.jacobian, point.characteristic.first()) else {
+        return;
+    };
+    let is_short =
+        jacobian.iter().all(|row| row.iter().map(|entry| entry.text.len()).sum::<usize>() <= SHORT);
+    let entries = jacobian
+        .iter()
+        .zip(1..)
+        .flat_map(|(row, i)| row.iter().zip(1..).map(move |(entry, j)| (entry, i, j)));
     let entries = entries.filter(|entry| entry.0.text != "0");
-    prose.say(words![if is_short { "The Jacobian there is" } else { "The Jacobian there has the nonzero entries" }]);
+    prose.say(words![if is_short {
+        "The Jacobian there is"
+    } else {
+        "The Jacobian there has the nonzero entries"
+    }]);
     prose.push(Part::Display(match is_short {
         true => vec![equation(Math::name("J"), Math::matrix(jacobian))],
-        false => entries.map(|(entry, i, j)| equation(Math::name(&format!("J{i}{j}")), entry)).collect(),
+        false => {
+            entries.map(|(entry, i, j)| equation(Math::name(&format!("J{i}{j}")), entry)).collect()
+        }
     }));
     prose.define("where");
     // A letter that models seldom take, unlike λ and μ.
@@ -141,7 +163,11 @@ fn linearization(point: &Point, prose: &mut Prose<'_>) {
     let roots = listed(point.characteristic.iter().map(|factor| polynomial(factor, &root)));
     prose.say(match &first.step {
         Some(step) => {
-            let multiplier = Math::number(1).then(Math::sign(" + ")).then(step).then(Math::new("*", " ", "")).then(root);
+            let multiplier = Math::number(1)
+                .then(Math::sign(" + "))
+                .then(step)
+                .then(Math::new("*", " ", ""))
+                .then(root);
             words!["Its multipliers are ", multiplier, " for the roots of ", roots, "."]
         }
         None => words!["Its multipliers are the roots of ", roots, "."],
@@ -156,7 +182,9 @@ fn stability(point: &Point, prose: &mut Prose<'_>) {
     };
     let is_never = |all: &[Condition]| all.iter().any(|c| c.positive.text == "-1");
     match (&point.cases[..], point.stable.as_deref()) {
-        ([only], _) if only.when.is_empty() => prose.say(words!["It is always ", &article(only.stability)[..], "."]),
+        ([only], _) if only.when.is_empty() => {
+            prose.say(words!["It is always ", &article(only.stability)[..], "."])
+        }
         ([], Some([])) => prose.say(words!["It is always a sink."]),
         ([], Some(all)) if is_never(all) => prose.say(words!["It is never a sink."]),
         ([], Some(all)) => {
@@ -167,7 +195,9 @@ fn stability(point: &Point, prose: &mut Prose<'_>) {
         (cases, _) => {
             let items = cases.chunk_by(|a, b| a.stability == b.stability).map(|alike| {
                 let each = alike.iter().enumerate();
-                let each = each.flat_map(|(at, case)| words![if at == 0 { " if " } else { "; or if " }, all_of(&case.when)]);
+                let each = each.flat_map(|(at, case)| {
+                    words![if at == 0 { " if " } else { "; or if " }, all_of(&case.when)]
+                });
                 words![&article(alike[0].stability)[..], each.collect::<Vec<_>>(), ";"]
             });
             prose.say(words!["It is"]);
@@ -211,15 +241,22 @@ fn bifurcations(theorems: &Theorems, point: &Point, prose: &mut Prose<'_>) {
     prose.push(Part::Theorem(words!["bifurcations of ", name.clone()]));
     prose.say(words!["Where it exists or is just appearing, ", name, " generically undergoes"]);
     let ends = (1..=point.thresholds.len()).rev().map(|left| if left == 1 { "." } else { ";" });
-    prose.push(Part::Items(point.thresholds.iter().zip(ends).map(|(t, end)| words![item(t), end]).collect()));
+    prose.push(Part::Items(
+        point.thresholds.iter().zip(ends).map(|(t, end)| words![item(t), end]).collect(),
+    ));
     prose.define("Here");
     prose.push(Part::End);
 }
 
 fn reproduction(theorems: &Theorems, prose: &mut Prose<'_>) {
-    let (Some(number), Some(split)) = (&theorems.reproduction_number, &theorems.next_generation) else { return };
+    let (Some(number), Some(split)) = (&theorems.reproduction_number, &theorems.next_generation)
+    else {
+        return;
+    };
     let rows = |letter: &str, all: &[Named]| {
-        let row = |named: &Named| equation(Math::name(&format!("{letter}_{}", named.name)), &named.formula);
+        let row = |named: &Named| {
+            equation(Math::name(&format!("{letter}_{}", named.name)), &named.formula)
+        };
         Part::Display(all.iter().map(row).collect())
     };
     prose.push(Part::Theorem(words!["the reproduction number"]));
@@ -234,8 +271,17 @@ fn reproduction(theorems: &Theorems, prose: &mut Prose<'_>) {
     );
     let [f, t] = ["F", "T"].map(Math::name);
     prose.say(words![
-        "Let ", f, " and ", t.clone(), " be their Jacobians by the invaders at ", Math::name(&split.point),
-        ". If these have no negative entries and the spectral radius of ", t, " is below 1, that of ", matrix, " is",
+        "Let ",
+        f,
+        " and ",
+        t.clone(),
+        " be their Jacobians by the invaders at ",
+        Math::name(&split.point),
+        ". If these have no negative entries and the spectral radius of ",
+        t,
+        " is below 1, that of ",
+        matrix,
+        " is",
     ]);
     prose.push(Part::Display(vec![equation(Math::name("R0"), number)]));
     prose.define("where");

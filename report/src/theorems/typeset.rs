@@ -44,7 +44,9 @@ pub fn document(title: String, parts: &[Part]) -> Document {
             Part::Sentence(words) => document.paragraph(plain(words)),
             Part::Items(items) => {
                 let items = items.iter().enumerate();
-                items.for_each(|(at, item)| document.paragraph(format!("{} {}", numeral(at), plain(item))));
+                items.for_each(|(at, item)| {
+                    document.paragraph(format!("{} {}", numeral(at), plain(item)))
+                });
             }
             Part::Display(rows) => {
                 rows.iter().for_each(|[a, b]| document.paragraph(format!("{}{}", a.text, b.text)));
@@ -74,8 +76,13 @@ pub fn latex(parts: &[Part]) -> String {
     let each = parts.iter().map(|part| match part {
         Part::Sentence(words) => typeset(words),
         Part::Items(items) => {
-            let item = |(at, item): (usize, &Vec<Word>)| format!("\\item[{}] {}\n", numeral(at), typeset(item));
-            format!("\\begin{{enumerate}}\n{}\\end{{enumerate}}", items.iter().enumerate().map(item).collect::<String>())
+            let item = |(at, item): (usize, &Vec<Word>)| {
+                format!("\\item[{}] {}\n", numeral(at), typeset(item))
+            };
+            format!(
+                "\\begin{{enumerate}}\n{}\\end{{enumerate}}",
+                items.iter().enumerate().map(item).collect::<String>()
+            )
         }
         Part::Display(rows) => aligned("align*", rows),
         Part::Theorem(words) => format!("\n\\begin{{theorem}}[{}]", typeset(words)),
@@ -86,16 +93,23 @@ pub fn latex(parts: &[Part]) -> String {
 }
 
 pub fn article(title: &str, parts: &[Part]) -> String {
-    format!("{PREAMBLE}\n\\section*{{{}}}\n{}\n\n\\end{{document}}\n", latex_escaped(title), latex(parts))
+    format!(
+        "{PREAMBLE}\n\\section*{{{}}}\n{}\n\n\\end{{document}}\n",
+        latex_escaped(title),
+        latex(parts)
+    )
 }
 
 pub fn markdown(title: &str, parts: &[Part]) -> String {
-    let typeset = |words: &[Word]| sentence(words, markdown_escaped, |math| format!("${}$", math.lines.concat()));
+    let typeset = |words: &[Word]| {
+        sentence(words, markdown_escaped, |math| format!("${}$", math.lines.concat()))
+    };
     let each = numbered(parts).filter_map(|(number, part)| {
         Some(match part {
             Part::Sentence(words) => typeset(words),
             Part::Items(items) => {
-                let items = items.iter().zip(1..).map(|(item, k)| format!("{k}. {}", typeset(item)));
+                let items =
+                    items.iter().zip(1..).map(|(item, k)| format!("{k}. {}", typeset(item)));
                 items.collect::<Vec<_>>().join("\n")
             }
             Part::Display(rows) => format!("$$\n{}\n$$", aligned("aligned", rows)),
@@ -108,7 +122,9 @@ pub fn markdown(title: &str, parts: &[Part]) -> String {
 }
 
 pub fn html(parts: &[Part]) -> String {
-    let typeset = |words: &[Word]| sentence(words, html_escaped, |math| format!("<math>{}</math>", math.mathml));
+    let typeset = |words: &[Word]| {
+        sentence(words, html_escaped, |math| format!("<math>{}</math>", math.mathml))
+    };
     let each = numbered(parts).map(|(number, part)| match part {
         Part::Sentence(words) => format!("<p>{}</p>\n", typeset(words)),
         Part::Items(items) => {

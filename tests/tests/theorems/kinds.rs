@@ -36,7 +36,11 @@ fn delays_seasons_and_totals_are_ordinary_maps() {
                  conserved S + I; init S = 0.9*N, I = 0.1*N; box S = 0..9, I = 0..9";
     for source in [delay, seasons, total] {
         let system = parsed(source);
-        assert_eq!(check_points(&Read::new(&system, &TheoremOptions::new()), &system), 2, "{source}");
+        assert_eq!(
+            check_points(&Read::new(&system, &TheoremOptions::new()), &system),
+            2,
+            "{source}"
+        );
     }
     assert_eq!(texts(theorems(delay).points[1].stable.as_ref().unwrap()), ["r < 2"]);
     assert_eq!(texts(&theorems(seasons).points[1].exists), ["a*b > 1"]);
@@ -46,7 +50,11 @@ fn delays_seasons_and_totals_are_ordinary_maps() {
 
 #[test]
 fn only_what_is_assumed_is_used() {
-    let exists = |head: &str| texts(&theorems(&format!("{head}; x' = r*x/(1 + (1 - m)*x); box x = 0..9")).points[1].exists);
+    let exists = |head: &str| {
+        texts(
+            &theorems(&format!("{head}; x' = r*x/(1 + (1 - m)*x); box x = 0..9")).points[1].exists,
+        )
+    };
     assert_eq!(exists("params r = 2, m = 0.5; assume m < 1"), ["r > 1"]);
     assert_eq!(exists("params r = 2, m = 0.5; assume m < 1 < r"), [""; 0]);
     assert_eq!(exists("params r = 2, m = 0.5").len(), 1);
@@ -62,7 +70,8 @@ fn a_case_that_is_set_aside_is_named() {
 
 #[test]
 fn a_model_past_the_caps_stays_implicit_and_says_so() {
-    let ring: String = (0..12).map(|i| format!("x{i}' = r*x{i}*(1 - x{})\n", (i + 1) % 12)).collect();
+    let ring: String =
+        (0..12).map(|i| format!("x{i}' = r*x{i}*(1 - x{})\n", (i + 1) % 12)).collect();
     let all = theorems(&ring);
     assert!(!all.complete && all.warnings[0].contains("limit"));
     assert_eq!((all.points[0].equations.len(), &all.points[0].stable), (12, &None));

@@ -40,7 +40,8 @@ impl Read {
 
     /// An explicit point. A coordinate may be given in terms of another.
     fn explicit(&self, point: &Point, parameters: &[f64]) -> At {
-        let mut at = At { state: vec![f64::NAN; point.state.len()], parameters: parameters.to_vec() };
+        let mut at =
+            At { state: vec![f64::NAN; point.state.len()], parameters: parameters.to_vec() };
         for _ in 0..2 {
             at.state = point.state.iter().map(|x| self.value(x, &at)).collect();
         }

@@ -11,12 +11,14 @@ fn theorems(name: &str, wrt: &str) -> Theorems {
 
 /// Signs, powers and calls.
 fn operators(text: &str) -> usize {
-    text.matches(['+', '-', '*', '/', '^']).count() + ["sqrt", "Gamma"].map(|f| text.matches(f).count()).iter().sum::<usize>()
+    text.matches(['+', '-', '*', '/', '^']).count()
+        + ["sqrt", "Gamma"].map(|f| text.matches(f).count()).iter().sum::<usize>()
 }
 
 /// Those of `formulas` and, once each, of the definitions that they need.
 fn size(theorems: &Theorems, formulas: &[&Expression]) -> usize {
-    let needed = (0..theorems.definitions.len()).filter(|at| formulas.iter().any(|f| f.uses.contains(at)));
+    let needed =
+        (0..theorems.definitions.len()).filter(|at| formulas.iter().any(|f| f.uses.contains(at)));
     let all = formulas.iter().copied().chain(needed.map(|at| &theorems.definitions[at].formula));
     all.map(|formula| operators(&formula.text)).sum()
 }
@@ -32,10 +34,17 @@ fn ahmed_is_proposition_2_3() {
         alike.map(|case| texts(&case.when).join(", ")).collect::<Vec<_>>()
     };
     let [first, second] = ["-", "+"].map(|sign| format!("(S1 {sign} sqrt(S1^2 - 4*S2))/S2"));
-    assert_eq!(cases(Type::Sink), ["S1 > 0, S1^2 < 4*S2, h < S1/S2".to_owned(), format!("S1 > 0, S1^2 >= 4*S2, h < {first}")]);
+    assert_eq!(
+        cases(Type::Sink),
+        ["S1 > 0, S1^2 < 4*S2, h < S1/S2".to_owned(), format!("S1 > 0, S1^2 >= 4*S2, h < {first}")]
+    );
     assert_eq!(
         cases(Type::Source),
-        ["S1 <= 0".to_owned(), "S1 > 0, S1^2 <= 4*S2, h > S1/S2".to_owned(), format!("S1 > 0, S1^2 > 4*S2, h > {second}")]
+        [
+            "S1 <= 0".to_owned(),
+            "S1 > 0, S1^2 <= 4*S2, h > S1/S2".to_owned(),
+            format!("S1 > 0, S1^2 > 4*S2, h > {second}")
+        ]
     );
     assert_eq!(cases(Type::Saddle), [format!("S1 > 0, S1^2 > 4*S2, h > {first}, h < {second}")]);
 }
@@ -58,8 +67,10 @@ fn the_thresholds_are_the_reference_values_of_the_examples() {
         let (system, wrt) = (paper_system(&case), varied(&case));
         let read = Read::new(&system, &TheoremOptions::new().wrt(wrt));
         let parameters = system.parameters().unwrap().iter().map(|entry| entry.1).collect();
-        let (at, reference) = (At { state: system.start().unwrap(), parameters }, system.parameter(wrt).unwrap());
-        let point = read.theorems.points.iter().find(|point| read.describes(point, &at, false)).unwrap();
+        let (at, reference) =
+            (At { state: system.start().unwrap(), parameters }, system.parameter(wrt).unwrap());
+        let point =
+            read.theorems.points.iter().find(|point| read.describes(point, &at, false)).unwrap();
         let holding = point.thresholds.iter().filter(|t| read.hold(&t.when, &at, 0.0));
         let mut values = holding.filter_map(|t| Some(read.value(t.formula.as_ref()?, &at)));
         assert_relative(values.find(|&value| is_near(value, reference)).unwrap(), reference, 1e-8);
@@ -91,7 +102,12 @@ fn no_formula_has_half_as_many_operators_again_as_the_papers() {
               c*beta*(1 - m)*K/(gamma*(1 + a*(1 - m)*K))";
     check("ahmed, interior point", &all, place(&all, 2), e2);
     check("ahmed, Neimark-Sacker", &all, at(&all, 2, NeimarkSacker), &format!("S1/S2; {s}"));
-    check("ahmed, flip", &all, at(&all, 2, Flip)[..1].to_vec(), &format!("(S1 - sqrt(S1^2 - 4*S2))/S2; {s}"));
+    check(
+        "ahmed, flip",
+        &all,
+        at(&all, 2, Flip)[..1].to_vec(),
+        &format!("(S1 - sqrt(S1^2 - 4*S2))/S2; {s}"),
+    );
 
     let all = theorems("lestari", "eta");
     let cubic = "(v + theta1 - d)/c; v^3 + 3*v^2*rho1 + 3*v*rho2 + rho3;
@@ -112,7 +128,12 @@ fn no_formula_has_half_as_many_operators_again_as_the_papers() {
         e*(c2^2 + k*r2*c2*(K1 + K2)) + beta*(c2^2*K1 + k*r2*c2*K1*K2) + c1*r2*(c2 + 2*k*r2*K2) - c2^2*r1;
         e*(c2^2*K1 + k*r2*c2*K1*K2) + c1*r2*(c2*K2 + k*r2*K2^2) - c2^2*r1*K1";
     check("purnomo, cubic", &all, place(&all, 3), cubic);
-    check("purnomo, flips without prey", &all, at(&all, 2, Flip), "2/r2; 2/(e - r1*c2/(c2 + k*r2*K2) + c1*r2*K2/(c2*K1))");
+    check(
+        "purnomo, flips without prey",
+        &all,
+        at(&all, 2, Flip),
+        "2/r2; 2/(e - r1*c2/(c2 + k*r2*K2) + c1*r2*K2/(c2*K1))",
+    );
 
     let all = theorems("shi", "s");
     let root = "(-(a*r/K + b - r) + sqrt((a*r/K + b - r)^2 + 4*a*r*(r/K + b*k)))/(2*(r/K + b*k))";
@@ -127,7 +148,12 @@ fn no_formula_has_half_as_many_operators_again_as_the_papers() {
     let flip = "(-alpha^2 + (4 + s*beta - m*beta)*alpha)*beta/(alpha^3 + (2 - beta + m*beta)*alpha^2 - alpha*m*beta^2 + 2*m*beta^2)
         + ((6*m*beta - 2*s*beta + s*m*beta^2)*alpha - 4*s*m*beta^2)*beta
         /(alpha*(alpha^3 + (2 - beta + m*beta)*alpha^2 - alpha*m*beta^2 + 2*m*beta^2))";
-    check("kangalgil, point without predators", &all, place(&all, 0), "(delta - 1 + sqrt((delta - 1)^2 + 4*delta*s))/(2*delta)");
+    check(
+        "kangalgil, point without predators",
+        &all,
+        place(&all, 0),
+        "(delta - 1 + sqrt((delta - 1)^2 + 4*delta*s))/(2*delta)",
+    );
     check("kangalgil, interior point", &all, place(&all, 1), p3);
     check("kangalgil, flip", &all, at(&all, 1, Flip), flip);
 }

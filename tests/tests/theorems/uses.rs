@@ -8,9 +8,13 @@ use dmap_tests::{assert_relative, built_in, parsed};
 fn a_wrong_fixed_point_or_threshold_gets_a_formula_that_agrees() {
     let henon = "set = { a = 0.3 }\nnear = { x = 1, y = 0.3 }\nat = \"flip\"\nvary = \"a\"";
     let ahmed = "at = \"flip\"\nvary = \"h\"";
-    for (model, case, quantity) in
-        [("henon", henon, "a"), ("henon", "", "x"), ("ahmed", ahmed, "h"), ("ahmed", "", "y"), ("lestari", "", "u")]
-    {
+    for (model, case, quantity) in [
+        ("henon", henon, "a"),
+        ("henon", "", "x"),
+        ("ahmed", ahmed, "h"),
+        ("ahmed", "", "y"),
+        ("lestari", "", "u"),
+    ] {
         let verify = |printed: &str| {
             let file = format!("[[case]]\n{case}\n[case.claims]\n{quantity} = \"{printed}\"");
             built_in(model, "").verify(&Claims::parse(&file).unwrap()).unwrap().claims.remove(0)
@@ -26,7 +30,9 @@ fn a_wrong_fixed_point_or_threshold_gets_a_formula_that_agrees() {
 #[test]
 fn the_flip_of_one_variable_has_its_steps() {
     let options = DeriveOptions::new().wrt("r").flip(true).near(&[0.6]);
-    let at = |r: f64| parsed("x' = r*x*(1 - x)").with_parameter("r", r).unwrap().derive(&options).unwrap();
+    let at = |r: f64| {
+        parsed("x' = r*x*(1 - x)").with_parameter("r", r).unwrap().derive(&options).unwrap()
+    };
     let flip = at(3.0);
     assert_eq!(flip.get("phi2").unwrap().formula.as_deref(), Some("zeta1_1 + sigma1_2*zeta1_0"));
     for (name, value) in [("coefficient", 9.0), ("crossing_speed", -1.0), ("discriminant2", 18.0)] {

@@ -49,7 +49,8 @@ pub(super) fn add(
             None => {
                 let (name, text) = STEPS[at - ENTRIES.len()];
                 let places = names.iter().enumerate();
-                let text = places.fold(text.to_owned(), |text, (k, name)| text.replace(&format!("#{k}"), name));
+                let text = places
+                    .fold(text.to_owned(), |text, (k, name)| text.replace(&format!("#{k}"), name));
                 let node = model.expression(&text).map_err(Error::unlocated)?;
                 (name, BY_PARAMETER.contains(&name), node, None)
             }
