@@ -15,7 +15,9 @@ const REWORDED: [(&str, &str); 4] = [
 ];
 
 /// A warning that holds the first words is followed by these flags.
-const FLAGS: [(&str, &str); 4] = [
+const FLAGS: [(&str, &str); 6] = [
+    ("the limit on memory was reached", "`--points`, `--period`"),
+    ("without a start all of it is searched", "leave out `--from`"),
     ("the limit on work was reached", "`--from`, `--box`, `--points`"),
     ("nearest the start; choose another", "`--target`"),
     ("curve that meets the", "`--switch`"),

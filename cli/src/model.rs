@@ -76,6 +76,9 @@ impl ModelArguments {
 
 /// Says what the reader made of a model, before the work on it begins.
 pub fn announce(system: &System) {
+    if let statements @ [_, ..] = system.read_as() {
+        tell("note", &format!("the LaTeX was read as\n  {}", statements.join("\n  ")));
+    }
     system.warnings().iter().for_each(|warning| tell("warning", warning));
     progress::begin();
 }

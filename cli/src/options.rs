@@ -6,6 +6,7 @@ use dmap::continuation::ContinuationOptions;
 
 use crate::failure::{Failure, Outcome};
 use crate::model::Model;
+use crate::progress;
 
 /// Sets each builder method of `$options` whose argument was given.
 macro_rules! given {
@@ -52,7 +53,9 @@ impl Following {
     pub fn options(&self, model: &Model) -> Outcome<ContinuationOptions> {
         let near = model.near()?;
         let options = ContinuationOptions::new().period(self.period).certify(!self.no_proofs);
-        Ok(given!(options, max_period: self.max_period, near: near.as_deref()))
+        Ok(
+            given!(options, max_period: self.max_period, near: near.as_deref(), progress: progress::budget()),
+        )
     }
 }
 

@@ -12,6 +12,8 @@ const PATIENCE: Duration = Duration::from_millis(400);
 const REDRAW: Duration = Duration::from_millis(100);
 
 const COUNTED: &str = "{wide_bar} {human_pos}/{human_len} {msg}, {eta} left";
+/// For work whose total is only a limit, and so foretells no time.
+const BOUNDED: &str = "{wide_bar} {percent}% of the {msg}, {elapsed}";
 const UNCOUNTED: &str = "{spinner} {msg}, {elapsed}";
 
 /// There is one standard error, and so one line.
@@ -64,9 +66,41 @@ pub fn aside(print: impl FnOnce()) {
 
 /// A callback for the library's `progress` options, which count in this `unit`.
 pub fn bar(unit: &'static str) -> Option<impl Fn(usize, usize) + Send + Sync + 'static> {
-    std::io::stderr().is_terminal().then_some(move |done: usize, total: usize| {
-        line().count = (done < total).then_some(Count { template: COUNTED, unit, done, total });
-    })
+    callback(COUNTED, unit)
+}
+
+/// The same for continuation, which reports the share of its limit on work that it has used.
+pub fn budget() -> Option<impl Fn(usize, usize) + Send + Sync + 'static> {
+    callback(BOUNDED, "work allowed")
+}
+
+fn callback(
+    template: &'static str,
+    unit: &'static str,
+) -> Option<impl Fn(usize, usize) + Send + Sync + 'static> {
+    let counting = Counting { template, unit };
+    std::io::stderr()
+        .is_terminal()
+        .then_some(move |done: usize, total: usize| counting.report(done, total))
+}
+
+/// A stage of the work. Its bar goes when the library drops the callback, finished or not.
+struct Counting {
+    template: &'static str,
+    unit: &'static str,
+}
+
+impl Counting {
+    fn report(&self, done: usize, total: usize) {
+        let Self { template, unit } = *self;
+        line().count = (done < total).then_some(Count { template, unit, done, total });
+    }
+}
+
+impl Drop for Counting {
+    fn drop(&mut self) {
+        line().count = None;
+    }
 }
 
 /// Returns whether the run goes on.

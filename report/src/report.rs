@@ -1,6 +1,7 @@
 //! A result together with its model, in every format and medium.
 
 use std::io::{self, Write};
+use std::ops::Not;
 
 use dmap::{Parameters, System};
 use serde::Serialize;
@@ -9,7 +10,7 @@ use crate::format::{self, Caller, Csv, Document, Render};
 use crate::number::{self, short};
 use crate::page::Page;
 use crate::plot::Sheet;
-use crate::views::View;
+use crate::views::{View, states};
 
 /// How a result is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +42,19 @@ struct About<'a> {
     start: Vec<f64>,
     #[serde(rename = "box")]
     bounds: Vec<(f64, f64)>,
+    /// The variables that have an equation, if there are others.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    own_variables: Option<Vec<&'a str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    forcing_period: Option<usize>,
+    #[serde(skip_serializing_if = "Not::not")]
+    forced: bool,
+    #[serde(skip_serializing_if = "Not::not")]
+    memory: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    conserved: Vec<&'a str>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    read_as: &'a [String],
 }
 
 impl<'a, T: View> Report<'a, T> {
@@ -52,13 +66,19 @@ impl<'a, T: View> Report<'a, T> {
             parameters: system.parameters()?,
             start: system.start()?,
             bounds: system.bounds()?,
+            own_variables: Some(system.typed_names()).filter(|own| own.len() < system.dimension()),
+            forcing_period: system.forcing_period(),
+            forced: system.is_forced(),
+            memory: system.has_memory(),
+            conserved: system.conserved(),
+            read_as: system.read_as(),
         };
         Ok(Self { model, result, system })
     }
 
     /// Says which defaults the result depends on. A summary has these notes; data does not.
     pub fn notes(&self) -> Vec<String> {
-        let About { variables, start, bounds, .. } = &self.model;
+        let About { variables, start, bounds, forced, conserved, .. } = &self.model;
         let note = |silent: Vec<&str>, statement, value: &dyn Fn(usize) -> String| {
             let named = variables.iter().enumerate().filter(|(_, name)| silent.contains(name));
             let values = named.map(|(at, name)| format!("{name} = {}", value(at)));
@@ -71,9 +91,9 @@ impl<'a, T: View> Report<'a, T> {
         let bounds = bounds.map(|note| note + " For populations, give a box that starts at 0.");
         let start = note(self.system.default_start_names(), "init", &|at| short(start[at]));
         bounds
-            .filter(|_| T::USES.bounds)
+            .filter(|_| T::USES.bounds && !forced)
             .into_iter()
-            .chain(start.filter(|_| T::USES.start))
+            .chain(start.filter(|_| T::USES.start || !conserved.is_empty()))
             .collect()
     }
 
@@ -95,15 +115,16 @@ impl<'a, T: View> Report<'a, T> {
 
 impl<T: View> Render for Report<'_, T> {
     fn document(&self) -> Document {
-        let About { name, variables, parameters, .. } = &self.model;
+        let About { name, parameters, start, .. } = &self.model;
         let mut document = Document::default();
-        document.title(format!("{name}: a map of {}", number::names(variables)));
+        document.title(format!("{name}: a map of {}", states::names(self.system)));
         let value = |(name, value)| format!("{name} = {}", number::rounded(value, 12));
         let values: Vec<_> = parameters.iter().map(value).collect();
         if !values.is_empty() {
             document.paragraph(values.join(", "));
         }
-        self.notes().into_iter().for_each(|note| document.paragraph(note));
+        let remarks = states::remarks(self.system, start).into_iter();
+        remarks.chain(self.notes()).for_each(|note| document.paragraph(note));
         self.result.describe(self.system, &mut document);
         document
     }

@@ -19,7 +19,7 @@ pub struct Arguments {
     #[arg(long, required = true, value_name = "p=a..b")]
     vary: Vec<String>,
 
-    /// In JSON, put the other curves through each codimension-2 point under `curves` too
+    /// With --from, in JSON, put the other curves through each codimension-2 point under `curves` too
     #[arg(long)]
     switch: bool,
 

@@ -51,6 +51,8 @@ pub fn run(arguments: &Arguments) -> Outcome<()> {
         ));
     }
     let model = arguments.model.load(&destination)?.varying(&vary)?;
+    let curves =
+        arguments.curves.then(|| chart_curves(&model.system, &vary[0], &vary[1])).transpose()?;
     let options = ChartOptions::new();
     let chart = model.system.chart(
         &vary[0],
@@ -62,8 +64,6 @@ pub fn run(arguments: &Arguments) -> Outcome<()> {
             progress: progress::bar("orbits"),
         ),
     )?;
-    let curves =
-        arguments.curves.then(|| chart_curves(&model.system, &vary[0], &vary[1])).transpose()?;
     curves.iter().flat_map(|curves| &curves.warnings).for_each(|warning| tell("warning", warning));
     let coloured =
         ColouredChart { chart: &chart, colouring: arguments.colour, curves: curves.as_ref() };

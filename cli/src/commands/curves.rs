@@ -7,7 +7,8 @@ use crate::output::OutputArguments;
 
 /// Follow bifurcations through two parameters and locate codimension-2 points
 ///
-/// The curves start from the bifurcations along the first parameter, at the set value of the second.
+/// The whole rectangle is searched. With --from, the curves start from the bifurcations of that
+/// branch along the first parameter, at the set value of the second.
 #[derive(clap::Args)]
 #[command(after_help = "Example:
   dmap curves shi --vary s=0.5..4 --vary h=0.3..4 -o curves.svg")]
@@ -20,7 +21,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = count)]
     points: Option<usize>,
 
-    /// Also follow the other curves through each codimension-2 point
+    /// With --from, also follow the other curves through each codimension-2 point
     #[arg(long)]
     switch: bool,
 

@@ -8,6 +8,7 @@ use crate::failure::{Failure, Outcome};
 use crate::model::ModelArguments;
 use crate::options::given;
 use crate::output::OutputArguments;
+use crate::progress;
 
 /// Derivative tables and normal-form formulas
 #[derive(clap::Args)]
@@ -56,6 +57,7 @@ pub fn run(arguments: &Arguments) -> Outcome<()> {
         .neimark_sacker(arguments.normal_form.contains(&NormalForm::NeimarkSacker));
     let basis = arguments.basis.as_deref().map(basis).transpose()?;
     let mut options = given!(options, order: arguments.order, wrt: &arguments.wrt, basis: basis);
+    options = given!(options, progress: progress::bar("formulas"));
     if let Some(guess) = model.near()? {
         options = options.near(&guess);
     } else if !arguments.at.is_empty() {

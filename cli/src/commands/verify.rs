@@ -9,7 +9,9 @@ use dmap_report::Verified;
 
 use crate::failure::Outcome;
 use crate::model::{announce, existing, title};
+use crate::options::given;
 use crate::output::{Destination, OutputArguments};
+use crate::progress;
 
 /// Check the numbers and formulas that a paper prints
 #[derive(clap::Args)]
@@ -36,6 +38,7 @@ pub fn run(arguments: &Arguments) -> Outcome<ExitCode> {
     })?;
     model_file.iter().try_for_each(|file| destination.spare(file))?;
     announce(&system);
+    let claims = given!(claims, progress: progress::bar("cases"));
     let (name, report) = (title(&arguments.claims), system.verify(&claims)?);
     destination.emit(&Verified {
         name: &name,

@@ -1,6 +1,8 @@
 //! Runs the `dmap` binary.
 #![allow(dead_code, reason = "each test binary uses a part")]
 
+pub mod svg;
+
 use std::io::Write;
 use std::process::{Command, Output, Stdio};
 

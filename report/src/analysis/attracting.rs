@@ -4,24 +4,29 @@ use dmap::continuation::{Bifurcation, ContinuationOptions, Diagram};
 use dmap::dynamics::{Regime, Status, Sweep};
 use dmap::{System, Vary};
 
+use super::leading::stability_changes;
 use super::merge::Identity;
 
 /// Further marks could not be told apart.
 const MOST_REGIMES: usize = 30;
+/// After this many steps an orbit is near enough to its cycle for Newton's method.
+const MOST_STEPS: usize = 5000;
 
 /// The longest cycles that are followed unasked. The work grows with the cube of the number of
-/// unknowns.
+/// unknowns. With memory there are no cycles.
 pub fn unasked_period(system: &System) -> usize {
-    (48 / system.dimension()).clamp(1, 8)
+    if system.has_memory() { 1 } else { (48 / system.dimension()).clamp(1, 8) }
 }
 
-/// The bifurcations of the cycles that `sweep` settles on, each once, to mark on its picture. The
-/// sweep must keep a state of each orbit.
+/// Where the cycles that `sweep` settles on gain or lose stability, each place once, to mark on its
+/// picture. The sweep must keep a state of each orbit.
 pub fn sweep_marks(system: &System, sweep: &Sweep) -> dmap::Result<Vec<Bifurcation>> {
     let (identity, mut found) = (Identity::new(system, &sweep.vary)?, Vec::new());
-    for located in diagrams(system, sweep, unasked_period(system)).flat_map(|d| d.bifurcations) {
-        if !identity.is_among(&located, &found) {
-            found.push(located);
+    for diagram in diagrams(system, sweep, unasked_period(system)) {
+        for located in stability_changes(&diagram, system) {
+            if !identity.is_among(located, &found) {
+                found.push(located.clone());
+            }
         }
     }
     Ok(found)
@@ -36,8 +41,10 @@ pub fn diagrams(system: &System, sweep: &Sweep, longest: usize) -> impl Iterator
 }
 
 fn follow(system: &System, sweep: &Sweep, regime: &Regime, longest: usize) -> Option<Diagram> {
-    let period = regime.period.filter(|period| *period <= longest)?;
-    let typical = sweep.points.iter().filter(|point| point.period == Some(period));
+    // A sweep counts steps, and continuation whole rounds of the seasons.
+    let (steps, seasons) = (regime.period?, system.forcing_period().unwrap_or(1));
+    let period = (1..=longest).find(|rounds| (rounds * seasons).is_multiple_of(steps))?;
+    let typical = sweep.points.iter().filter(|point| point.period == Some(steps));
     let point = typical.min_by(|a, b| {
         let off_centre = |value: f64| (value - regime.from.midpoint(regime.to)).abs();
         off_centre(a.value).total_cmp(&off_centre(b.value))
@@ -55,5 +62,11 @@ fn follow(system: &System, sweep: &Sweep, regime: &Regime, longest: usize) -> Op
     let vary =
         Vary::new(sweep.vary.name(), low.max(regime.from - beyond), high.min(regime.to + beyond));
     let options = ContinuationOptions::new().period(period).max_period(longest).certify(false);
-    system.bifurcations(&vary, &options.near(point.states.last()?)).ok()
+    let mut state = point.states.last()?.to_vec();
+    if seasons > 1 {
+        // The sweep may end in any season, so the orbit is run again in whole rounds.
+        let rounds = (sweep.transient + sweep.steps).min(MOST_STEPS).div_ceil(seasons);
+        state = (0..rounds).try_fold(system.start().ok()?, |state, _| system.step(&state)).ok()?;
+    }
+    system.bifurcations(&vary, &options.near(&state)).ok()
 }

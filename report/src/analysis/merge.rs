@@ -12,11 +12,15 @@ const SHARE_OF_STATE: f64 = 1e-3;
 pub struct Identity {
     vary: Vary,
     bounds: Vec<(f64, f64)>,
+    /// The circumference of each angle; infinite for other variables.
+    turns: Vec<f64>,
 }
 
 impl Identity {
     pub fn new(system: &System, vary: &Vary) -> dmap::Result<Self> {
-        Ok(Self { vary: vary.clone(), bounds: system.bounds()? })
+        let turn = |at| system.circle(at).map_or(f64::INFINITY, |(low, high)| high - low);
+        let turns = (0..system.dimension()).map(turn).collect();
+        Ok(Self { vary: vary.clone(), bounds: system.bounds()?, turns })
     }
 
     pub fn is_among(&self, located: &Bifurcation, known: &[Bifurcation]) -> bool {
@@ -29,7 +33,12 @@ impl Identity {
 
     /// Adds to `diagram` each new bifurcation of `other` that is `wanted`, with its branch and the
     /// other new points on that.
-    pub fn merge(&self, diagram: &mut Diagram, other: &Diagram, wanted: fn(&Bifurcation) -> bool) {
+    pub fn merge(
+        &self,
+        diagram: &mut Diagram,
+        other: &Diagram,
+        wanted: impl Fn(&Bifurcation) -> bool,
+    ) {
         let mut new: Vec<_> = other.bifurcations.iter().collect();
         new.retain(|located| !self.is_among(located, &diagram.bifurcations));
         let mut sources: Vec<_> = new.iter().filter(|b| wanted(b)).map(|b| b.branch).collect();
@@ -59,8 +68,10 @@ impl Identity {
 
     fn coincide(&self, a: &[f64], b: &[f64]) -> bool {
         let size = a.iter().map(|x| x.abs()).fold(0.0, f64::max);
-        a.iter().zip(b).zip(&self.bounds).all(|((a, b), (low, high))| {
-            (a - b).abs() <= SHARE_OF_STATE * size + SHARE_OF_RANGE * (high - low)
+        self.bounds.iter().enumerate().all(|(at, (low, high))| {
+            let apart = (a[at] - b[at]).abs();
+            apart.min((self.turns[at] - apart).abs())
+                <= SHARE_OF_STATE * size + SHARE_OF_RANGE * (high - low)
         })
     }
 }

@@ -9,11 +9,12 @@ use dmap::curves::Curves;
 use dmap::derive::Derivation;
 use dmap::dynamics::{Chart, ChartOptions, Sweep, SweepOptions};
 use dmap::fixed_points::{FixedPointOptions, FixedPoints};
-use dmap::{System, Vary};
+use dmap::{ErrorKind, System, Vary};
 
 pub use self::attracting::sweep_marks;
 use self::attracting::unasked_period;
-pub use self::leading::{changes_stability, leading, repels};
+use self::leading::changes_stability;
+pub use self::leading::{leading, repels, stability_changes};
 use self::merge::Identity;
 
 /// The options of [`analyze`].
@@ -52,13 +53,14 @@ impl Default for AnalysisOptions {
     }
 }
 
-/// The result of [`analyze`]. The first four parts are what each analysis gives alone.
+/// The result of [`analyze`]. The first four parts are what each analysis gives alone. A model
+/// with forcing or memory lacks some.
 #[derive(serde::Serialize)]
 pub struct Analysis {
     /// At the set parameters.
-    pub fixed: FixedPoints,
+    pub fixed: Option<FixedPoints>,
     /// Along the first parameter.
-    pub bifurcations: Diagram,
+    pub bifurcations: Option<Diagram>,
     /// Along the first parameter.
     pub sweep: Sweep,
     /// With a second parameter.
@@ -66,20 +68,35 @@ pub struct Analysis {
     pub curves: Option<Curves>,
     /// What the summary, the figures and the page show.
     pub extended: Extended,
+    /// The parts that this kind of model does not have.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub left_out: Vec<LeftOut>,
     /// The bifurcations that only `extended` has.
     #[serde(skip)]
     pub(crate) further: Vec<Bifurcation>,
+    /// Those of `extended` at which stability changes.
+    #[serde(skip)]
+    pub(crate) marks: Vec<Bifurcation>,
     #[serde(skip)]
     pub(crate) chart: Option<Chart>,
     #[serde(skip)]
     pub(crate) derivation: Option<dmap::Result<Derivation>>,
 }
 
+/// A part of an [`Analysis`] that could not be asked for.
+#[derive(serde::Serialize)]
+pub struct LeftOut {
+    /// Its key.
+    pub part: &'static str,
+    /// What that analysis says when it is asked alone.
+    pub reason: String,
+}
+
 /// The bifurcations and curves that were asked for, together with those that they lead to.
 #[derive(serde::Serialize)]
 pub struct Extended {
     /// Also of the cycles that branch off, and of those that the sweep's orbits settle on.
-    pub bifurcations: Diagram,
+    pub bifurcations: Option<Diagram>,
     /// Also the other curves through each codimension-2 point.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub curves: Option<Curves>,
@@ -99,33 +116,53 @@ pub fn analyze(
 
     // The options are dropped at once, which tells their progress callback that the sweep is over.
     let sweep = system.sweep(first, &{ options.sweep })?;
-    let bifurcations = system.bifurcations(first, &asked)?;
-    let curves = |switch| {
-        let options = asked.clone().switch_curves(switch);
-        second.map(|second| system.curves(first, second, &options)).transpose()
-    };
-    let asked_curves = curves(switch_curves)?;
-    let all_curves = if switch_curves { asked_curves.clone() } else { curves(true)? };
+    let mut left_out = Vec::new();
     let budget = if certify { 1.0 } else { 0.0 };
-    let fixed = system.fixed_points(&FixedPointOptions::new().period(period).budget(budget))?;
+    let bifurcations = system.bifurcations(first, &asked);
+    let bifurcations = if_defined("bifurcations", bifurcations, system, &mut left_out)?;
+    let curves =
+        |second, switch| system.curves(first, second, &asked.clone().switch_curves(switch));
+    let asked_curves = match second {
+        Some(second) => if_defined("curves", curves(second, switch_curves), system, &mut left_out)?,
+        None => None,
+    };
+    // Without a chosen branch, every curve through a point is followed anyway.
+    let all_curves = match second.filter(|_| asked_curves.is_some()) {
+        Some(second) if !switch_curves && options.near.is_some() => Some(curves(second, true)?),
+        _ => asked_curves.clone(),
+    };
+    let fixed = system.fixed_points(&FixedPointOptions::new().period(period).budget(budget));
+    let fixed = if_defined("fixed", fixed, system, &mut left_out)?;
 
     let (identity, longest) = (Identity::new(system, first)?, unasked_period(system));
-    let mut diagram = match max_period {
-        None if longest > period => system.bifurcations(first, &asked.max_period(longest))?,
-        _ => bifurcations.clone(),
-    };
-    // The longer search may run out of work before it has all that the shorter one has.
-    identity.merge(&mut diagram, &bifurcations, |_| true);
-    for warning in &bifurcations.warnings {
-        if !diagram.warnings.contains(warning) {
-            diagram.warnings.push(warning.clone());
+    let extend = |bifurcations: &Diagram| -> dmap::Result<Diagram> {
+        let mut diagram = match max_period {
+            None if longest > period => {
+                system.bifurcations(first, &asked.clone().max_period(longest))?
+            }
+            _ => bifurcations.clone(),
+        };
+        // The longer search may run out of work before it has all that the shorter one has.
+        identity.merge(&mut diagram, bifurcations, |_| true);
+        for warning in &bifurcations.warnings {
+            if !diagram.warnings.contains(warning) {
+                diagram.warnings.push(warning.clone());
+            }
         }
-    }
-    for other in attracting::diagrams(system, &sweep, longest.min(max_period.unwrap_or(longest))) {
-        identity.merge(&mut diagram, &other, changes_stability);
-    }
-    let is_further = |b: &&Bifurcation| !identity.is_among(b, &bifurcations.bifurcations);
-    let further = diagram.bifurcations.iter().filter(is_further).cloned().collect();
+        for other in
+            attracting::diagrams(system, &sweep, longest.min(max_period.unwrap_or(longest)))
+        {
+            identity
+                .merge(&mut diagram, &other, |located| changes_stability(located, &other, system));
+        }
+        Ok(diagram)
+    };
+    let diagram = bifurcations.as_ref().map(extend).transpose()?;
+    let further = diagram.iter().zip(&bifurcations).flat_map(|(all, asked)| {
+        all.bifurcations.iter().filter(|b| !identity.is_among(b, &asked.bifurcations))
+    });
+    let further = further.cloned().collect();
+    let tabulated = diagram.as_ref().filter(|_| options.taylor_tables);
 
     let chart = second.zip(options.chart).map(|(second, options)| {
         // An orbit's cost grows with the dimension; that of the whole chart should not.
@@ -137,11 +174,31 @@ pub fn analyze(
         bifurcations,
         sweep,
         curves: asked_curves,
+        left_out,
         further,
+        marks: diagram.iter().flat_map(|all| stability_changes(all, system)).cloned().collect(),
         chart: chart.transpose()?,
-        derivation: options.taylor_tables.then(|| leading::taylor_table(system, &diagram)),
+        derivation: tabulated.map(|diagram| leading::taylor_table(system, diagram)),
         extended: Extended { bifurcations: diagram, curves: all_curves },
     })
+}
+
+/// None, with the reason in `left_out`, if the analysis refuses this kind of model.
+fn if_defined<T>(
+    part: &'static str,
+    result: dmap::Result<T>,
+    system: &System,
+    left_out: &mut Vec<LeftOut>,
+) -> dmap::Result<Option<T>> {
+    match result {
+        Err(why)
+            if why.kind() == ErrorKind::Input && (system.is_forced() || system.has_memory()) =>
+        {
+            left_out.push(LeftOut { part, reason: why.to_string() });
+            Ok(None)
+        }
+        result => result.map(Some),
+    }
 }
 
 /// The bifurcation curves of fixed points and 2-cycles, to lay over a chart of the same ranges.

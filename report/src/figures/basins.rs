@@ -1,11 +1,13 @@
 //! Basins of attraction, with their attractors.
 
+use dmap::System;
 use dmap::dynamics::{Attractor, BasinCell, Basins, Status};
 
 use super::chart::{classified, unstable};
 use super::palette::{AREAS, DARK, REST, aperiodic};
 use super::{PLANE_HEIGHT, grid_axis, point};
 use crate::plot::{Axis, Column, Figure, Layer, Legend, Marker, Panel, Shape, Swatch};
+use crate::views::states::own;
 
 const SHAPES: [Shape; 5] =
     [Shape::Circle, Shape::Triangle, Shape::Square, Shape::Diamond, Shape::Nabla];
@@ -18,7 +20,7 @@ enum Fate {
     None(Status),
 }
 
-pub fn basins(basins: &Basins) -> Figure {
+pub fn basins(basins: &Basins, system: &System) -> Figure {
     let mut legend = Legend::default();
     let named = &basins.attractors[..basins.attractors.len().min(AREAS.len())];
     let fate = |cell: &BasinCell| match (cell.attractor, cell.status) {
@@ -37,7 +39,7 @@ pub fn basins(basins: &Basins) -> Figure {
         classified(basins.cells.iter().map(fate), basins.x.values.len(), look, &mut legend);
     let mut layers = vec![Layer::Cells(raster)];
     for (index, attractor) in named.iter().enumerate() {
-        layers.push(marks(basins, attractor, index, &mut legend));
+        layers.push(marks(basins, attractor, index, system, &mut legend));
     }
     let panel = match &basins.y {
         Some(y) => Panel { y: grid_axis(y), height: PLANE_HEIGHT, layers },
@@ -50,7 +52,13 @@ pub fn basins(basins: &Basins) -> Figure {
     Figure { columns: vec![Column::new(grid_axis(&basins.x), vec![panel])], legend, caption }
 }
 
-fn marks(basins: &Basins, attractor: &Attractor, index: usize, legend: &mut Legend) -> Layer {
+fn marks(
+    basins: &Basins,
+    attractor: &Attractor,
+    index: usize,
+    system: &System,
+    legend: &mut Legend,
+) -> Layer {
     let coordinate = |axis: Option<&dmap::dynamics::Axis>, state: &[f64]| {
         let at = axis.and_then(|axis| basins.variables.iter().position(|name| *name == axis.name));
         at.map_or(0.0, |at| state[at])
@@ -65,8 +73,8 @@ fn marks(basins: &Basins, attractor: &Attractor, index: usize, legend: &mut Lege
         _ => (Marker::dot(dark, 11), Marker::dot(dark, 24)),
     };
     let what = match attractor.period {
-        Some(1) if basins.variables.len() <= 3 => {
-            format!("fixed point {}", point(&attractor.states[0]))
+        Some(1) if system.typed_names().len() <= 3 => {
+            format!("fixed point {}", point(own(system, &attractor.states[0])))
         }
         Some(1) => "fixed point".to_owned(),
         Some(period) => format!("period {period}"),

@@ -1,5 +1,6 @@
 //! The triangle of stabilising gains, and the controlled orbit.
 
+use dmap::System;
 use dmap::control::{Control, ControlledOrbit, Feedback, MarginalLine};
 
 use super::orbit::{range, series, steps};
@@ -13,7 +14,7 @@ use crate::plot::{
 /// The first steps with feedback are drawn as stems.
 const MOST_KICKS: usize = 50;
 
-pub fn control(control: &Control) -> Figure {
+pub fn control(control: &Control, system: &System) -> Figure {
     let mut legend = Legend::default();
     let triangle = control.feedback.as_ref().and_then(|feedback| triangle(feedback, &mut legend));
     let gains = if triangle.is_some() {
@@ -21,12 +22,10 @@ pub fn control(control: &Control) -> Figure {
     } else {
         ""
     };
-    let caption = format!(
-        "{gains}The orbit runs freely until control is switched on.{}",
-        omitted(control.variables.len())
-    );
+    let caption =
+        format!("{gains}The orbit runs freely until control is switched on.{}", omitted(system));
     let mut panels = match &control.orbit {
-        Some(orbit) => trial(control, orbit, &mut legend),
+        Some(orbit) => trial(control, orbit, system, &mut legend),
         None => {
             let layers = vec![Layer::Notice("No controller was found".into())];
             vec![Panel { y: Axis::default(), height: 2900, layers }]
@@ -78,7 +77,12 @@ fn crossing(line: &MarginalLine, across: (f64, f64), up: (f64, f64)) -> Vec<Poin
     }
 }
 
-fn trial(control: &Control, orbit: &ControlledOrbit, legend: &mut Legend) -> Vec<Panel> {
+fn trial(
+    control: &Control,
+    orbit: &ControlledOrbit,
+    system: &System,
+    legend: &mut Legend,
+) -> Vec<Panel> {
     let switch = Pen::new(PURPLE).width(14).dashed();
     let law = control
         .hybrid
@@ -86,13 +90,13 @@ fn trial(control: &Control, orbit: &ControlledOrbit, legend: &mut Legend) -> Vec
         .and_then(|hybrid| hybrid.rho)
         .map(|rho| format!(", $rho$ = {}", point(&[rho])));
     legend.add(switch, format!("control switched on{}", law.unwrap_or_default()));
-    let layers = |values: &mut dyn Iterator<Item = f64>| {
-        let mut layers = series(values.enumerate());
+    let layers = |values: &mut dyn Iterator<Item = f64>, circle| {
+        let mut layers = series(values.enumerate(), circle);
         layers.push(Layer::vertical(orbit.switch_on as f64, switch));
         layers
     };
-    let mut panels = stacked(&control.variables, |variable| {
-        layers(&mut orbit.states.iter().map(|state| state[variable]))
+    let mut panels = stacked(system, |variable| {
+        layers(&mut orbit.states.iter().map(|state| state[variable]), system.circle(variable))
     });
     let lost = orbit.escape_step.is_some();
     if let Some(step) = orbit.escape_step {
@@ -102,7 +106,7 @@ fn trial(control: &Control, orbit: &ControlledOrbit, legend: &mut Legend) -> Vec
         panel.y.range = range(&orbit.states, variable, lost);
     }
     if !orbit.forces.is_empty() && !lost {
-        let mut layers = layers(&mut orbit.forces.iter().copied());
+        let mut layers = layers(&mut orbit.forces.iter().copied(), None);
         // A few brief kicks would be overlooked as dots.
         let kicks =
             orbit.forces.iter().enumerate().filter(|(_, force)| **force != 0.0).take(MOST_KICKS);

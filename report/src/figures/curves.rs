@@ -4,14 +4,14 @@ use std::convert::identity;
 
 use dmap::curves::{Curve, CurvePoint, Curves};
 use dmap::dynamics::Chart;
-use dmap::normal_form::{Criticality, Kind};
+use dmap::normal_form::{Criticality, Direction, Kind};
 
 use super::branches::stretches;
-use super::palette::{BLUE, VERMILION};
+use super::palette::{BLUE, GREEN, ORANGE, PURPLE, VERMILION};
 use super::{Colouring, PLANE_HEIGHT, marks, varied};
 use crate::plot::{Column, Figure, GREY, INK, Layer, Legend, Panel, Pen};
 
-const STRETCHES: &str = "solid where supercritical and dashed where subcritical";
+const STRETCHES: &str = "dashed where subcritical or backward";
 
 pub fn curves(curves: &Curves) -> Figure {
     let ([p, q], mut legend) = (&curves.vary, Legend::default());
@@ -51,19 +51,26 @@ fn pen(curve: &Curve) -> Pen {
     let colour = match curve.kind {
         Kind::Flip => BLUE,
         Kind::NeimarkSacker => VERMILION,
+        Kind::Transcritical => GREEN,
+        Kind::Pitchfork => PURPLE,
+        Kind::BorderCollision => ORANGE,
         _ => INK,
     };
     Pen::new(colour).width(if curve.period == 1 { 21 } else { 10 })
 }
 
 fn lines(curve: &Curve, legend: &mut Legend) -> Vec<Layer> {
-    let criticality = |ends: &[CurvePoint]| ends[0].criticality.or(ends[1].criticality);
-    let lines = stretches(&curve.points, criticality).into_iter().map(|(criticality, points)| {
-        let (style, meaning): (fn(Pen) -> Pen, _) = match (criticality, curve.kind) {
-            (Some(Criticality::Subcritical), _) => (Pen::dashed, Some("subcritical")),
-            (Some(Criticality::Supercritical), _) => (identity, Some("supercritical")),
-            (None, Kind::Flip | Kind::NeimarkSacker) => (Pen::dotted, Some("degenerate")),
-            (None, _) => (identity, None),
+    let class = |ends: &[CurvePoint]| {
+        (ends[0].criticality.or(ends[1].criticality), ends[0].direction.or(ends[1].direction))
+    };
+    let lines = stretches(&curve.points, class).into_iter().map(|(class, points)| {
+        let (style, meaning): (fn(Pen) -> Pen, _) = match (class, curve.kind) {
+            ((Some(Criticality::Subcritical), _), _) => (Pen::dashed, Some("subcritical")),
+            ((Some(Criticality::Supercritical), _), _) => (identity, Some("supercritical")),
+            ((_, Some(Direction::Backward)), _) => (Pen::dashed, Some("backward")),
+            ((_, Some(Direction::Forward)), _) => (identity, Some("forward")),
+            (_, Kind::Flip | Kind::NeimarkSacker) => (Pen::dotted, Some("degenerate")),
+            _ => (identity, None),
         };
         meaning.into_iter().for_each(|meaning| legend.add(style(Pen::new(GREY)), meaning));
         Layer::Line(points.iter().map(|point| point.values.into()).collect(), style(pen(curve)))

@@ -2,9 +2,11 @@
 
 use std::f64::consts::TAU;
 
+use dmap::System;
 use dmap::fixed_points::{FixedPoint, FixedPoints, Stability};
 
 use super::palette::{BLUE, ORANGE, VERMILION};
+use super::successive;
 use crate::plot::{
     Axis, Column, Figure, Layer, Legend, Marker, Panel, Pen, Point, Shape, Swatch, WHITE,
 };
@@ -14,21 +16,24 @@ const SIDE: i32 = 2650;
 const LARGEST_MULTIPLIER: f64 = 10.0;
 const MOST_LABELS: usize = 30;
 
-pub fn fixed(found: &FixedPoints, variables: &[&str]) -> Figure {
+pub fn fixed(found: &FixedPoints, system: &System) -> Figure {
+    let variables = system.typed_names();
     let (mut legend, entries) = (Legend::default(), &found.points);
     let places = |entry: &FixedPoint| {
         let steps = entry.cycle.iter().zip(entry.cycle.iter().cycle().skip(1));
-        steps.map(|(now, next)| (now[0], *now.get(1).unwrap_or(&next[0]))).collect()
+        steps
+            .map(|(now, next)| (now[0], if variables.len() == 1 { next[0] } else { now[1] }))
+            .collect()
     };
     let mut layers = marks(entries, places, &mut legend);
-    let (mut x, mut y) = (Axis::of(variables[0]), Axis::of(variables[variables.len().min(2) - 1]));
-    if variables.len() == 1 {
-        (x.label, y.label) = (x.label + "($n$)", y.label + "($n$ + 1)");
-    }
+    let (mut x, mut y) = match variables[..] {
+        [x, y, ..] => (Axis::of(x), Axis::of(y)),
+        _ => successive(system),
+    };
     if entries.is_empty() {
         layers.push(Layer::Notice("None found".into()));
         (x.range, y.range) =
-            (found.bounds.first().copied(), found.bounds.get(1).or(found.bounds.first()).copied());
+            (Some(found.bounds[0]), Some(found.bounds[variables.len().min(2) - 1]));
     }
     let states = Column::new(x, vec![Panel { y, height: SIDE, layers }]);
     let what = if found.period == 1 {
@@ -37,17 +42,20 @@ pub fn fixed(found: &FixedPoints, variables: &[&str]) -> Figure {
         format!("Cycles of period {}", found.period)
     };
     let caption = format!("{what}, numbered in the order of the table, and their multipliers.");
-    Figure { columns: vec![states, multipliers(entries, &mut legend)], legend, caption }
+    Figure { columns: vec![states, multipliers(entries, system, &mut legend)], legend, caption }
 }
 
-fn multipliers(entries: &[FixedPoint], legend: &mut Legend) -> Column {
+fn multipliers(entries: &[FixedPoint], system: &System, legend: &mut Legend) -> Column {
     let places = |entry: &FixedPoint| {
         entry.multipliers.iter().flatten().map(|z| (z.re, z.im)).collect::<Vec<_>>()
     };
     let circle = (0..=180).map(|at| (TAU * f64::from(at) / 180.0).sin_cos()).collect();
-    let mut layers = vec![Layer::Line(circle, Pen::GUIDE)];
-    layers.extend(marks(entries, places, legend));
-    legend.add(Pen::GUIDE, "unit circle");
+    let mut layers = marks(entries, places, legend);
+    // With memory the stable region is another, which depends on the order.
+    if !system.has_memory() {
+        layers.insert(0, Layer::Line(circle, Pen::GUIDE));
+        legend.add(Pen::GUIDE, "unit circle");
+    }
     let sizes = || entries.iter().flat_map(places).map(|(re, im)| re.abs().max(im.abs()));
     if sizes().any(|size| size > LARGEST_MULTIPLIER) {
         legend

@@ -3,7 +3,7 @@
 use dmap::continuation::Bifurcation;
 use dmap::normal_form::Kind;
 
-use super::palette::{BLUE, GREEN, ORANGE, PURPLE, VERMILION, YELLOW};
+use super::palette::{BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION, YELLOW};
 use crate::number::typeset;
 use crate::plot::{Layer, Legend, Marker, Point, Shape, WHITE};
 
@@ -15,13 +15,16 @@ pub fn name(kind: Kind) -> String {
     let name = kind.to_string().replace("neimark-sacker", "Neimark-Sacker");
     match name.strip_prefix("resonance-") {
         Some(ratio) => format!("{ratio} resonance"),
-        None => {
-            name.replace("chen", "Chen").replace("ized-", "ized ").replace("double-", "double ")
-        }
+        None => ["generalized", "double", "degenerate", "border"]
+            .into_iter()
+            .fold(name.replace("chen", "Chen"), |name, word| {
+                name.replace(&format!("{word}-"), &format!("{word} "))
+            }),
     }
 }
 
-/// The labels are MatContM's, except that its BP is told apart as TC and PF.
+/// The labels are MatContM's, except that its BP is told apart as TC and PF. It has no BC, DTC or
+/// DPF.
 fn symbol(kind: Kind) -> (&'static str, Marker) {
     let special = |label| (label, Marker::new(Shape::Diamond, YELLOW));
     match kind {
@@ -30,6 +33,9 @@ fn symbol(kind: Kind) -> (&'static str, Marker) {
         Kind::NeimarkSacker => ("NS", Marker::new(Shape::Triangle, VERMILION)),
         Kind::Transcritical => ("TC", Marker::new(Shape::Nabla, BLUE)),
         Kind::Pitchfork => ("PF", Marker::new(Shape::Nabla, PURPLE)),
+        Kind::BorderCollision => ("BC", Marker::new(Shape::Star, SKY)),
+        Kind::DegenerateTranscritical => special("DTC"),
+        Kind::DegeneratePitchfork => special("DPF"),
         Kind::Cusp => special("CP"),
         Kind::GeneralizedFlip => special("GPD"),
         Kind::Chenciner => special("CH"),

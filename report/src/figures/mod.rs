@@ -9,6 +9,7 @@ mod fixed;
 mod marks;
 mod orbit;
 mod palette;
+mod seam;
 mod sweep;
 
 pub use basins::basins;
@@ -21,6 +22,8 @@ pub use marks::name as kind_name;
 pub use orbit::orbit;
 pub use sweep::sweep;
 
+use dmap::System;
+
 use crate::number::typeset;
 use crate::plot::{Axis, Layer, Panel};
 
@@ -29,22 +32,31 @@ const PANELS: usize = 4;
 /// The height of a figure of one plane.
 const PLANE_HEIGHT: i32 = 4400;
 
-/// A panel for each of the first variables, with the layers of its index.
-fn stacked(
-    variables: &[impl AsRef<str>],
-    mut layers: impl FnMut(usize) -> Vec<Layer>,
-) -> Vec<Panel> {
+/// A panel for each of the user's first variables, with the layers of its index.
+fn stacked(system: &System, mut layers: impl FnMut(usize) -> Vec<Layer>) -> Vec<Panel> {
+    let variables = system.typed_names();
     let shown = &variables[..variables.len().min(PANELS)];
     let height = [2800, 1900, 1500, 1300][shown.len() - 1];
-    let panel = |(at, name)| Panel { y: Axis::of(AsRef::as_ref(name)), height, layers: layers(at) };
-    shown.iter().enumerate().map(panel).collect()
+    let panel = |(at, name)| Panel { y: Axis::of(name), height, layers: layers(at) };
+    shown.iter().copied().enumerate().map(panel).collect()
 }
 
 /// A sentence for the caption, if some variables have no panel.
-fn omitted(variables: usize) -> String {
-    match variables {
+fn omitted(system: &System) -> String {
+    match system.typed_names().len() {
         ..=PANELS => String::new(),
-        _ => format!(" The first {PANELS} of {variables} variables are shown."),
+        variables => format!(" The first {PANELS} of {variables} variables are shown."),
+    }
+}
+
+/// The axes of a single variable against its own last value. With delays that is a part of the
+/// state; without, it is the return map.
+fn successive(system: &System) -> (Axis, Axis) {
+    let at = |step: &str| Axis::new(format!("${}$($n${step})", system.state_names()[0]));
+    if crate::views::states::has_delays(system) {
+        (at(" − 1"), at(""))
+    } else {
+        (at(""), at(" + 1"))
     }
 }
 

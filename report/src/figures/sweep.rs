@@ -1,27 +1,27 @@
-//! The orbit diagram, with the Lyapunov exponents beneath.
+//! The orbit diagram, with any rotation numbers and the Lyapunov exponents beneath.
 
+use dmap::System;
 use dmap::continuation::Bifurcation;
 use dmap::dynamics::{Start, Status, Sweep, SweepPoint};
 
 use super::palette::{LINES, ORANGE};
 use super::{marks, omitted, stacked, tiled};
-use crate::analysis::changes_stability;
 use crate::plot::{
     Axis, Column, Figure, GREY, Layer, Legend, Marker, Panel, Pen, WHITE, blend, extent,
 };
 
 /// Of `located`, those are marked that the orbits meet.
-pub fn sweep(sweep: &Sweep, located: &[Bifurcation]) -> Figure {
+pub fn sweep(sweep: &Sweep, located: &[Bifurcation], system: &System) -> Figure {
     let (name, mut legend) = (sweep.vary.name(), Legend::default());
     let values: Vec<_> = sweep.points.iter().map(|point| point.value).collect();
     let ranges: Vec<_> =
-        (0..sweep.variables.len()).map(|variable| range(sweep, variable)).collect();
+        (0..system.typed_names().len()).map(|variable| range(sweep, variable)).collect();
     let met: Vec<_> = located.iter().filter(|located| is_met(located, &ranges)).collect();
     let guides = || {
         let values = met.iter().filter_map(|located| located.parameters.get(name));
         values.map(|value| Layer::vertical(value, Pen::GUIDE.dotted()))
     };
-    let mut panels = stacked(&sweep.variables, |variable| {
+    let mut panels = stacked(system, |variable| {
         let states = sweep
             .points
             .iter()
@@ -36,16 +36,17 @@ pub fn sweep(sweep: &Sweep, located: &[Bifurcation]) -> Figure {
     for (panel, range) in panels.iter_mut().zip(&ranges) {
         panel.y.range = *range;
     }
+    panels.extend(staircase(sweep, guides()));
     panels.extend(exponents(sweep, guides().collect(), &mut legend));
     for panel in &mut panels {
         // Over the cloud or the zero line, which come first, and under the rest.
         panel.layers.splice(1..1, lost(sweep, panel.y.range, &mut legend));
     }
     let x = tiled(name, (sweep.vary.low(), sweep.vary.high()), &values);
-    Figure { columns: vec![Column::new(x, panels)], legend, caption: caption(sweep) }
+    Figure { columns: vec![Column::new(x, panels)], legend, caption: caption(sweep, system) }
 }
 
-fn caption(sweep: &Sweep) -> String {
+fn caption(sweep: &Sweep, system: &System) -> String {
     let start = match sweep.start {
         Start::Upward => "where the one to its left ended",
         Start::Downward => "where the one to its right ended",
@@ -58,7 +59,7 @@ fn caption(sweep: &Sweep) -> String {
         sweep.points.len(),
         sweep.transient,
         sweep.steps,
-        omitted(sweep.variables.len())
+        omitted(system)
     )
 }
 
@@ -80,7 +81,7 @@ fn range(sweep: &Sweep, variable: usize) -> Option<(f64, f64)> {
     settled.filter(|settled| size(all) > 100.0 * size(*settled).max(1.0)).or(Some(all))
 }
 
-/// Whether stability is gained or lost there, within the part of the state space that is shown.
+/// Whether it lies within the part of the state space that is shown.
 fn is_met(located: &Bifurcation, ranges: &[Option<(f64, f64)>]) -> bool {
     let inside = |state: &Vec<f64>| {
         state
@@ -88,7 +89,15 @@ fn is_met(located: &Bifurcation, ranges: &[Option<(f64, f64)>]) -> bool {
             .zip(ranges)
             .all(|(x, range)| range.is_some_and(|(low, high)| (low..=high).contains(x)))
     };
-    changes_stability(located) && located.cycle.iter().all(inside)
+    located.cycle.iter().all(inside)
+}
+
+/// The rotation number, which for a circle map is the devil's staircase.
+fn staircase(sweep: &Sweep, guides: impl Iterator<Item = Layer>) -> Option<Panel> {
+    let steps = sweep.points.iter().filter_map(|point| Some((point.value, point.rotation_number?)));
+    let y = Axis::new("Rotation number").over(extent(steps.clone().map(|step| step.1))?);
+    let layers = [Layer::Cloud(steps.collect())].into_iter().chain(guides).collect();
+    Some(Panel { y, height: 2200, layers })
 }
 
 fn exponents(sweep: &Sweep, mut layers: Vec<Layer>, legend: &mut Legend) -> Option<Panel> {

@@ -1,11 +1,12 @@
 //! The parts that only the page of a whole analysis has.
 
-use dmap::Vary;
 use dmap::continuation::{Bifurcation, Diagram};
 use dmap::derive::Derivation;
+use dmap::normal_form::Kind;
+use dmap::{System, Vary};
 
 use super::{Page, escaped, listing, math, normal_forms};
-use crate::analysis::{changes_stability, leading};
+use crate::analysis::{leading, stability_changes};
 use crate::formulas::{Formulas, displays};
 use crate::number::typeset;
 
@@ -15,7 +16,7 @@ const IN_SUMMARY: usize = 6;
 const MOST_OPEN: usize = 20;
 
 /// The bifurcations at which something stable appears or is lost.
-fn summary(diagram: &Diagram) -> String {
+fn summary(diagram: &Diagram, system: &System) -> String {
     let vary = &diagram.vary;
     let range = format!(
         "For {} from {} to {}",
@@ -23,8 +24,7 @@ fn summary(diagram: &Diagram) -> String {
         typeset(vary.low(), 12),
         typeset(vary.high(), 12)
     );
-    let changes: Vec<_> =
-        diagram.bifurcations.iter().filter(|located| changes_stability(located)).collect();
+    let changes: Vec<_> = stability_changes(diagram, system).collect();
     let items = changes.iter().take(IN_SUMMARY).map(|located| {
         let proved = if located.certified { " (proved)" } else { "" };
         format!(
@@ -34,12 +34,14 @@ fn summary(diagram: &Diagram) -> String {
     });
     let more = (changes.len() > IN_SUMMARY)
         .then(|| format!("<li>and {} more</li>\n", changes.len() - IN_SUMMARY));
+    let collides = changes.iter().any(|located| located.kind == Kind::BorderCollision);
+    let or = if collides { ", or something stable meets a border," } else { "" };
     let findings = match changes.len() {
         0 => format!(
             "<p>{range}, no change of stability was located on the branches followed.</p>\n"
         ),
         _ => format!(
-            "<p>{range}, stability changes at:</p>\n<ul>\n{}</ul>\n",
+            "<p>{range}, stability changes{or} at:</p>\n<ul>\n{}</ul>\n",
             items.chain(more).collect::<String>()
         ),
     };
@@ -49,7 +51,7 @@ fn summary(diagram: &Diagram) -> String {
 impl Page<'_> {
     /// Heads the page with the changes of stability in `diagram`.
     pub fn summarize(&mut self, diagram: &Diagram) {
-        self.summary = summary(diagram);
+        self.summary = summary(diagram, self.system);
     }
 
     /// Says that a section holds for one value of the varied parameter.
@@ -63,10 +65,10 @@ impl Page<'_> {
         points: impl Iterator<Item = &'b Bifurcation>,
         varied: &[Vary],
     ) {
-        let variables = self.system.state_names();
+        let variables = self.system.typed_names();
         let cards: String =
             points.map(|located| normal_forms::card(located, varied, &variables)).collect();
-        if !cards.is_empty() {
+        if !cards.is_empty() && !self.system.has_memory() {
             self.body += "<h3>Normal forms and proofs</h3>\n<p>Each form holds on the centre manifold, \
                 with critical eigenvectors of unit length; for a cycle it is that of the iterated map.</p>\n";
             self.body += &cards;
@@ -82,7 +84,7 @@ impl Page<'_> {
                 return;
             }
         };
-        if let Some(located) = leading(diagram) {
+        if let Some(located) = leading(diagram, self.system) {
             let title = normal_forms::title(located, std::slice::from_ref(&diagram.vary), 10);
             self.body += &format!(
                 "<p>The formulas hold in general. The values beside them are at the {title}.</p>\n"

@@ -10,6 +10,7 @@ use dmap::{Parameters, System};
 
 use crate::format::{self, Caller, Document, html_escaped as escaped};
 use crate::plot::{Figure, Sheet};
+use crate::views::states;
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
@@ -41,9 +42,18 @@ impl<'a> Page<'a> {
         let mut page = Self { name, system, caller, summary, body, sections, figures: 0 };
         let equations = system.equations();
         page.section("Model");
-        page.body += &math::equations(equations.next.iter().chain(&equations.lets));
+        page.body +=
+            &math::equations(states::own(system, &equations.next).iter().chain(&equations.lets));
+        for remark in states::remarks(system, start) {
+            page.body += &format!("<p>{}</p>\n", escaped(&remark));
+        }
+        if let statements @ [_, ..] = system.read_as() {
+            page.body += "<p>The LaTeX in the source was read as:</p>\n";
+            page.body += &listing("reading", &statements.join("\n"));
+        }
         page.values("Parameters", parameters.iter());
-        page.values("Orbits start at", system.state_names().into_iter().zip(start.iter().copied()));
+        let own = system.typed_names().into_iter().zip(start.iter().copied());
+        page.values("Orbits start at", own.chain(states::given_past(system, start)));
         page
     }
 

@@ -15,8 +15,8 @@ fn form(kind: Kind) -> Option<(&'static str, &'static [&'static str])> {
         Kind::Fold => ("w ↦ w + aw²", &["a"]),
         Kind::Flip => ("w ↦ −w + cw³", &["c"]),
         Kind::NeimarkSacker => ("w ↦ λw(1 + d₁|w|²)", &["Re d₁"]),
-        Kind::Transcritical => ("w ↦ w + bwε + aw²", &[]),
-        Kind::Pitchfork => ("w ↦ w + bwε + c₃w³", &[]),
+        Kind::Transcritical => ("w ↦ w + bwε + aw²", &["a"]),
+        Kind::Pitchfork => ("w ↦ w + bwε + c₃w³", &["c₃"]),
         Kind::Cusp => ("w ↦ w + c₃w³", &["c₃"]),
         Kind::GeneralizedFlip => ("w ↦ −w + c₅w⁵", &["c₅"]),
         Kind::Chenciner => ("w ↦ λw(1 + d₁|w|² + d₂|w|⁴)", &["Re d₂ + (Im d₁)²/2"]),
@@ -52,10 +52,14 @@ pub fn title(located: &Bifurcation, varied: &[Vary], digits: usize) -> String {
         Some(math::assignment(vary.name(), located.parameters.get(vary.name())?, digits))
     });
     format!(
-        "{}{}{} at {}",
+        "{}{}{}{} at {}",
+        located.direction.map(|which| format!("{which} ")).unwrap_or_default(),
         located.criticality.map(|which| format!("{which} ")).unwrap_or_default(),
         match kind_name(located.kind) {
-            noun if ["flip", "fold", "resonance"].iter().any(|end| noun.ends_with(end)) => noun,
+            noun if ["flip", "fold", "resonance", "collision"]
+                .iter()
+                .any(|end| noun.ends_with(end)) =>
+                noun,
             adjective => adjective + " point",
         },
         if located.period > 1 {
@@ -79,6 +83,11 @@ pub fn card(located: &Bifurcation, varied: &[Vary], variables: &[&str]) -> Strin
         let with = if values.is_empty() { "" } else { ", with " };
         facts.push(("Normal form", format!("{}{with}{values}", formula(form))));
     }
+    facts.extend(located.collision.map(|collision| {
+        let doubles = located.doubling == Some(true);
+        let more = if doubles { "; a cycle of twice the period also ends there" } else { "" };
+        ("Collision", format!("{collision}{more}"))
+    }));
     facts.extend(located.crossing_speed.map(|speed| ("Crossing speed", typeset(speed, 10))));
     facts.push(("Proof", proof(located, &varied[0], variables)));
     let facts = facts.into_iter().map(|(term, fact)| format!("<dt>{term}</dt><dd>{fact}</dd>\n"));

@@ -100,9 +100,10 @@ impl Axis {
         Self { label: label.into(), ..Self::default() }
     }
 
-    /// The axis of a variable or a parameter.
+    /// The axis of a variable, a past value such as `x[-1]`, or a parameter.
     pub fn of(name: &str) -> Self {
-        Self::new(format!("${name}$"))
+        let (name, index) = name.split_at(name.find('[').unwrap_or(name.len()));
+        Self::new(format!("${name}${}", index.replace('-', "−")))
     }
 
     pub fn over(self, range: impl Into<Option<(f64, f64)>>) -> Self {

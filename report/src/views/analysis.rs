@@ -17,60 +17,88 @@ impl View for Analysis {
     const USES: Uses = Uses::BOTH;
 
     fn describe(&self, system: &System, document: &mut Document) {
-        let (first, name) = (document.blocks.len(), self.sweep.vary.name());
-        self.fixed.describe(system, document);
-        // Everything else spans the range, so say which value this part is for.
-        if let (Block::Heading(heading), Some(value)) =
-            (&mut document.blocks[first], system.parameter(name))
-        {
-            *heading += &format!(", at {name} = {}", short(value));
+        if let Some(fixed) = &self.fixed {
+            let (first, name) = (document.blocks.len(), self.sweep.vary.name());
+            fixed.describe(system, document);
+            // Everything else spans the range, so say which value this part is for.
+            if let (Block::Heading(heading), Some(value)) =
+                (&mut document.blocks[first], system.parameter(name))
+            {
+                *heading += &format!(", at {name} = {}", short(value));
+            }
         }
-        self.bifurcations.describe(system, document);
+        self.bifurcations.iter().for_each(|diagram| diagram.describe(system, document));
         describe_further(self, system, document);
         marked_sweep(self).describe(system, document);
         self.extended.curves.iter().for_each(|curves| curves.describe(system, document));
+        describe_left_out(self, system, document);
     }
 
-    /// One table cannot hold every part; this is the one that holds the bifurcations.
+    /// One table cannot hold every part; this is the one that holds the bifurcations, if any can be.
     fn csv(&self, system: &System, csv: &mut Csv<'_>) -> io::Result<()> {
-        self.bifurcations.csv(system, csv)
+        match &self.bifurcations {
+            Some(diagram) => diagram.csv(system, csv),
+            None => marked_sweep(self).csv(system, csv),
+        }
     }
 
     fn warnings(&self) -> Vec<&String> {
         let Extended { bifurcations, curves } = &self.extended;
-        let parts = [&self.fixed.warnings, &bifurcations.warnings, &self.sweep.warnings];
-        parts.into_iter().chain(curves.iter().map(|curves| &curves.warnings)).flatten().collect()
+        let parts = [
+            self.fixed.as_ref().map(|fixed| &fixed.warnings),
+            bifurcations.as_ref().map(|diagram| &diagram.warnings),
+            Some(&self.sweep.warnings),
+            curves.as_ref().map(|curves| &curves.warnings),
+        ];
+        parts
+            .into_iter()
+            .flatten()
+            .flatten()
+            .chain(self.left_out.iter().map(|l| &l.reason))
+            .collect()
     }
 
     fn figures(&self, system: &System) -> Vec<Figure> {
-        let parts =
-            [marked_sweep(self).figures(system), self.extended.bifurcations.figures(system)];
-        parts.into_iter().flatten().chain(plane(self)).collect()
+        let branches =
+            self.extended.bifurcations.iter().flat_map(|diagram| diagram.figures(system));
+        marked_sweep(self).figures(system).into_iter().chain(branches).chain(plane(self)).collect()
     }
 
     fn page(&self, page: &mut Page<'_>) -> io::Result<()> {
-        let Extended { bifurcations: diagram, curves } = &self.extended;
-        page.summarize(diagram);
-        page.section("Fixed points");
-        if let Some(value) = self.fixed.parameters.get(diagram.vary.name()) {
-            page.only_at(diagram.vary.name(), value);
+        let (Extended { bifurcations: diagram, curves }, vary) = (&self.extended, &self.sweep.vary);
+        if let Some(fixed) = &self.fixed {
+            page.section("Fixed points");
+            if let Some(value) = fixed.parameters.get(vary.name()) {
+                page.only_at(vary.name(), value);
+            }
+            page.document(summary(fixed, page.system));
         }
-        page.document(summary(&self.fixed, page.system));
-        page.section("Bifurcations");
-        illustrate(diagram, page)?;
-        page.normal_forms(diagram.bifurcations.iter(), std::slice::from_ref(&diagram.vary));
+        if let Some(diagram) = diagram {
+            page.summarize(diagram);
+            page.section("Bifurcations");
+            illustrate(diagram, page)?;
+            page.normal_forms(diagram.bifurcations.iter(), std::slice::from_ref(vary));
+        }
         page.section("Long-run dynamics");
         illustrate(&marked_sweep(self), page)?;
-        if let Some((curves, figure)) = curves.as_ref().zip(plane(self)) {
+        let mut left_out = Document::default();
+        describe_left_out(self, page.system, &mut left_out);
+        page.document(left_out);
+        if let Some(figure) = plane(self) {
             page.section("Two parameters");
             page.figure(&figure)?;
+        }
+        if let Some(curves) = curves {
             page.document(summary(curves, page.system));
             let is_new = |located: &&Bifurcation| {
-                diagram.bifurcations.iter().all(|known| known.parameters != located.parameters)
+                diagram
+                    .iter()
+                    .flat_map(|all| &all.bifurcations)
+                    .all(|known| known.parameters != located.parameters)
             };
             page.normal_forms(curves.bifurcations.iter().filter(is_new), &curves.vary);
         }
-        if let Some(derivation) = &self.derivation {
+        if let Some((derivation, diagram)) = self.derivation.as_ref().zip(diagram.as_ref()) {
             page.section("Taylor tables");
             page.taylor_tables(derivation, diagram);
         }
@@ -78,9 +106,23 @@ impl View for Analysis {
     }
 }
 
+fn describe_left_out(analysis: &Analysis, system: &System, document: &mut Document) {
+    let left_out = &analysis.left_out;
+    if !left_out.is_empty() {
+        let parts: Vec<_> =
+            left_out.iter().map(|l| l.part.replace("fixed", "fixed points")).collect();
+        document.heading(format!("Left out: {}", parts.join(", ")));
+        // Forcing rules them all out for one reason.
+        let reasons = left_out.iter().take(if system.is_forced() { 1 } else { usize::MAX });
+        reasons.for_each(|l| document.paragraph(format!("- {}.", l.reason)));
+    }
+}
+
 /// A summary keeps what was asked for apart, so that the fixed points' table reads at a glance.
 fn describe_further(analysis: &Analysis, system: &System, document: &mut Document) {
-    let (asked, all) = (&analysis.bifurcations, &analysis.extended.bifurcations);
+    let (Some(asked), Some(all)) = (&analysis.bifurcations, &analysis.extended.bifurcations) else {
+        return;
+    };
     let mut warnings = all.warnings.clone();
     warnings.retain(|warning| !asked.warnings.contains(warning));
     if !(analysis.further.is_empty() && warnings.is_empty()) {
@@ -92,14 +134,14 @@ fn describe_further(analysis: &Analysis, system: &System, document: &mut Documen
 }
 
 fn marked_sweep(analysis: &Analysis) -> MarkedSweep<'_> {
-    MarkedSweep { sweep: &analysis.sweep, marks: &analysis.extended.bifurcations.bifurcations }
+    MarkedSweep { sweep: &analysis.sweep, marks: &analysis.marks }
 }
 
-/// Any curves, over the chart if there is one.
+/// The curves over the chart, or whichever of them there is.
 fn plane(analysis: &Analysis) -> Option<Figure> {
-    let curves = analysis.extended.curves.as_ref()?;
-    Some(match &analysis.chart {
-        Some(chart) => figures::curves_over_chart(curves, chart, Colouring::Period),
-        None => figures::curves(curves),
+    Some(match (&analysis.extended.curves, &analysis.chart) {
+        (Some(curves), Some(chart)) => figures::curves_over_chart(curves, chart, Colouring::Period),
+        (Some(curves), None) => figures::curves(curves),
+        (None, chart) => figures::chart(chart.as_ref()?, Colouring::Period),
     })
 }

@@ -7,10 +7,11 @@ use dmap::fixed_points::Stability;
 use dmap::normal_form::Coefficient;
 use dmap::{System, Vary};
 
-use super::{Uses, View, columns, multipliers, numbers, optional, range, variables, varied};
+use super::states::{self, own};
+use super::{Uses, View, columns, multipliers, numbers, optional, range, varied};
 use crate::figures;
 use crate::format::{Csv, Document, Field};
-use crate::number::{self, point, rounded, short};
+use crate::number::{self, rounded, short};
 use crate::plot::Figure;
 
 /// A branch that changes its stability more often than this loses the middle of its list.
@@ -35,7 +36,8 @@ impl View for Diagram {
             document.heading("Branches");
             let header = ["period", "from", "to", &format!("stability along {name}")];
             let periodic = self.branches.iter().any(|branch| branch.period > 1);
-            document.table(header, self.branches.iter().filter_map(|b| summary(b, periodic)));
+            document
+                .table(header, self.branches.iter().filter_map(|b| summary(b, periodic, system)));
         }
         document.warnings(&self.warnings);
     }
@@ -43,7 +45,16 @@ impl View for Diagram {
     /// A row for each point of each cycle on each branch; bifurcations are named in theirs.
     fn csv(&self, system: &System, csv: &mut Csv<'_>) -> io::Result<()> {
         let name = self.vary.name();
-        let after = ["stability", "bifurcation", "coefficient", "criticality", "crossing_speed"];
+        let after = [
+            "stability",
+            "bifurcation",
+            "coefficient",
+            "criticality",
+            "crossing_speed",
+            "direction",
+            "collision",
+            "doubling",
+        ];
         csv.header_around(&["branch", "period"], &columns(&[name], system), &after)?;
         for (index, branch) in self.branches.iter().enumerate() {
             for entry in &branch.points {
@@ -54,18 +65,23 @@ impl View for Diagram {
                 let (stability, kind) =
                     (entry.stability.to_string(), optional(located.map(|b| b.kind)));
                 let criticality = optional(located.and_then(|b| b.criticality));
+                let direction = optional(located.and_then(|b| b.direction));
+                let collision = optional(located.and_then(|b| b.collision));
                 for state in &entry.states {
                     let place = [
                         Field::Count(index),
                         Field::Count(branch.period),
                         Field::Number(entry.value),
                     ];
-                    csv.row(place.into_iter().chain(numbers(state)).chain([
+                    csv.row(place.into_iter().chain(numbers(own(system, state))).chain([
                         Field::Text(&stability),
                         Field::Text(&kind),
                         located.and_then(|b| b.coefficients.first()).map(|c| c.re()).into(),
                         Field::Text(&criticality),
                         located.and_then(|b| b.crossing_speed).into(),
+                        Field::Text(&direction),
+                        Field::Text(&collision),
+                        located.and_then(|b| b.doubling).map_or(Field::Empty, Field::from),
                     ]))?;
                 }
             }
@@ -78,7 +94,7 @@ impl View for Diagram {
     }
 
     fn figures(&self, system: &System) -> Vec<Figure> {
-        vec![figures::branches(self, &system.state_names())]
+        vec![figures::branches(self, system)]
     }
 }
 
@@ -96,12 +112,14 @@ pub(super) fn table(
     let place = |located: &Bifurcation| -> Vec<String> {
         varied.iter().map(|vary| optional(located.parameters.get(vary.name()).map(short))).collect()
     };
-    let state = variables(system);
+    let state = states::names(system);
     let header = ["kind"].into_iter().chain(varied.iter().map(Vary::name)).chain([
         "period",
         &state,
         "coefficient",
         "criticality",
+        "direction",
+        "collision",
         "crossing speed",
         "certified",
     ]);
@@ -109,9 +127,14 @@ pub(super) fn table(
         let mut row = [vec![located.kind.to_string()], place(located)].concat();
         row.extend([
             optional(periodic.then_some(located.period)),
-            point(&located.state),
+            states::values(system, &located.state),
             located.coefficients.iter().map(coefficient).collect::<Vec<_>>().join(", "),
             optional(located.criticality),
+            optional(located.direction),
+            optional(located.collision.map(|collision| match located.doubling {
+                Some(true) => format!("{collision}, doubling"),
+                _ => collision.to_string(),
+            })),
             optional(located.crossing_speed.map(short)),
             if located.certified { "yes" } else { "no" }.into(),
         ]);
@@ -134,8 +157,9 @@ fn coefficient(coefficient: &Coefficient) -> String {
     }
 }
 
-fn summary(branch: &Branch, periodic: bool) -> Option<Vec<String>> {
-    let ends = [branch.points.first()?, branch.points.last()?].map(|end| point(&end.states[0]));
+fn summary(branch: &Branch, periodic: bool, system: &System) -> Option<Vec<String>> {
+    let ends = [branch.points.first()?, branch.points.last()?]
+        .map(|end| states::values(system, &end.states[0]));
     // A bifurcation is non-hyperbolic, which says nothing about the steps to either side of it.
     let steps = branch.points.windows(2).map(|ends| {
         let decided = ends.iter().find(|end| end.stability != Stability::NonHyperbolic);

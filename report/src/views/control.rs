@@ -5,6 +5,7 @@ use std::io;
 use dmap::System;
 use dmap::control::{Control, ControlledOrbit, Feedback, Hybrid, Method};
 
+use super::states::{self, own};
 use super::{Uses, View, columns, multipliers, numbers};
 use crate::figures;
 use crate::format::{Csv, Document, Field};
@@ -14,14 +15,17 @@ use crate::plot::Figure;
 impl View for Control {
     const USES: Uses = Uses::BOTH;
 
-    fn describe(&self, _: &System, document: &mut Document) {
+    fn describe(&self, system: &System, document: &mut Document) {
         let input = self.feedback.as_ref().map_or("", |feedback| &feedback.input);
         let method = match self.method {
             Method::Feedback => format!("State feedback on the equation of {input}"),
             Method::Ogy => format!("OGY control through {input}"),
             _ => "Hybrid control".to_owned(),
         };
-        document.heading(format!("{method}, at the fixed point {}", point(&self.target)));
+        document.heading(format!(
+            "{method}, at the fixed point {}",
+            states::values(system, &self.target)
+        ));
         document
             .paragraph(format!("Multipliers without control: {}", multipliers(&self.multipliers)));
         self.feedback.iter().for_each(|feedback| law(feedback, document));
@@ -44,7 +48,9 @@ impl View for Control {
         let Some(orbit) = &self.orbit else { return Ok(()) };
         orbit.states.iter().enumerate().try_for_each(|(step, state)| {
             let force = orbit.forces.get(step).copied().into();
-            csv.row([Field::Count(step)].into_iter().chain(numbers(state)).chain([force]))
+            csv.row(
+                [Field::Count(step)].into_iter().chain(numbers(own(system, state))).chain([force]),
+            )
         })
     }
 
@@ -52,8 +58,8 @@ impl View for Control {
         self.warnings.iter().collect()
     }
 
-    fn figures(&self, _: &System) -> Vec<Figure> {
-        vec![figures::control(self)]
+    fn figures(&self, system: &System) -> Vec<Figure> {
+        vec![figures::control(self, system)]
     }
 }
 

@@ -5,6 +5,7 @@ use std::io;
 use dmap::System;
 use dmap::curves::{Curve, CurvePoint, Curves};
 
+use super::states::own;
 use super::{Uses, View, bifurcations, columns, numbers, optional, varied};
 use crate::figures;
 use crate::format::{Csv, Document, Field};
@@ -18,13 +19,10 @@ impl View for Curves {
         let [p, q] = &self.vary;
         document.heading(format!("Bifurcation points for {}, {}", varied(p), varied(q)));
         bifurcations::table(&self.bifurcations, &self.vary, system, document);
-        if self.curves.is_empty() {
-            let (p, q) = (p.name(), q.name());
-            document
-                .paragraph(format!("Curves start from points along {p} at the set value of {q}."));
-        } else {
+        if !self.curves.is_empty() {
             document.heading(format!("Curves in ({}, {})", p.name(), q.name()));
-            let header = ["kind", "period", "from", "to", "criticality along it"];
+            let header =
+                ["kind", "period", "from", "to", "criticality along it", "direction along it"];
             document.table(header, self.curves.iter().filter_map(summary));
         }
         document.warnings(&self.warnings);
@@ -33,7 +31,7 @@ impl View for Curves {
     /// A row for each point of each curve; special points are named in theirs.
     fn csv(&self, system: &System, csv: &mut Csv<'_>) -> io::Result<()> {
         let [p, q] = self.vary.each_ref().map(|vary| vary.name());
-        let after = ["coefficient", "criticality", "point"];
+        let after = ["coefficient", "criticality", "point", "direction"];
         csv.header_around(&["curve", "kind", "period"], &columns(&[p, q], system), &after)?;
         for (index, curve) in self.curves.iter().enumerate() {
             let kind = curve.kind.to_string();
@@ -44,12 +42,15 @@ impl View for Curves {
                 let (criticality, special) =
                     (optional(entry.criticality), optional(special.map(|b| b.kind)));
                 let place = [Field::Count(index), Field::Text(&kind), Field::Count(curve.period)];
-                let place =
-                    place.into_iter().chain(numbers(&entry.values)).chain(numbers(&entry.state));
+                let place = place
+                    .into_iter()
+                    .chain(numbers(&entry.values))
+                    .chain(numbers(own(system, &entry.state)));
                 csv.row(place.chain([
                     entry.coefficient.into(),
                     Field::Text(&criticality),
                     Field::Text(&special),
+                    Field::Text(&optional(entry.direction)),
                 ]))?;
             }
         }
@@ -68,13 +69,19 @@ impl View for Curves {
 fn summary(curve: &Curve) -> Option<Vec<String>> {
     let end =
         |entry: &CurvePoint, at: usize| format!("{} {}", point(&entry.values), curve.ends[at]);
-    let mut stretches: Vec<_> = curve.points.iter().filter_map(|entry| entry.criticality).collect();
-    stretches.dedup();
     Some(vec![
         curve.kind.to_string(),
         curve.period.to_string(),
         end(curve.points.first()?, 0),
         end(curve.points.last()?, 1),
-        number::list(stretches.iter().map(ToString::to_string).collect()),
+        changes(curve.points.iter().filter_map(|entry| entry.criticality)),
+        changes(curve.points.iter().filter_map(|entry| entry.direction)),
     ])
+}
+
+/// The values in order, each stretch of one value once.
+fn changes<T: PartialEq + ToString>(values: impl Iterator<Item = T>) -> String {
+    let mut stretches: Vec<_> = values.collect();
+    stretches.dedup();
+    number::list(stretches.iter().map(ToString::to_string).collect())
 }

@@ -5,10 +5,11 @@ use std::io;
 use dmap::System;
 use dmap::fixed_points::{FixedPoint, FixedPoints};
 
-use super::{Uses, View, columns, counted, multipliers, numbers, optional, range, variables};
+use super::states::{self, own};
+use super::{Uses, View, columns, counted, multipliers, numbers, optional, range};
 use crate::figures;
 use crate::format::{Csv, Document, Field};
-use crate::number::{self, point, short};
+use crate::number::{self, short};
 use crate::plot::Figure;
 
 impl View for FixedPoints {
@@ -21,11 +22,11 @@ impl View for FixedPoints {
         };
         document.heading(format!("{what} in {}", region(system, &self.bounds)));
         let header = ["multipliers", "stability", "trace", "det", "F(1)", "F(-1)", "certified"];
-        let header = [variables(system)].into_iter().chain(header.map(String::from));
-        document.table(header, self.points.iter().map(row));
+        let header = [states::names(system)].into_iter().chain(header.map(String::from));
+        document.table(header, self.points.iter().map(|entry| row(entry, system)));
         for entry in &self.points {
             if let Some(note) = &entry.note {
-                document.paragraph(format!("{}: {note}", point(&entry.state)));
+                document.paragraph(format!("{}: {note}", place(entry, system)));
             }
         }
         let found = counted(self.points.len(), "entry", "entries");
@@ -37,8 +38,10 @@ impl View for FixedPoints {
             (false, _) => "Not proved complete. Undecided:".to_owned(),
         });
         for part in &self.unresolved {
-            let place = speck(&part.bounds, &self.bounds)
-                .map_or_else(|| region(system, &part.bounds), |at| format!("near {}", point(&at)));
+            let place = speck(&part.bounds, &self.bounds).map_or_else(
+                || region(system, &part.bounds),
+                |at| format!("near {}", states::values(system, &at)),
+            );
             document.paragraph(format!("- {place}: {}", part.reason.explanation()));
         }
         document.warnings(&self.warnings);
@@ -47,18 +50,19 @@ impl View for FixedPoints {
     fn csv(&self, system: &System, csv: &mut Csv<'_>) -> io::Result<()> {
         let mut after = vec!["stability".to_owned(), "certified".into()];
         let parts = |i| [format!("multiplier{i}_re"), format!("multiplier{i}_im")];
-        after.extend((1..=system.dimension()).flat_map(parts));
+        let multipliers = system.dimension() - system.conserved().len();
+        after.extend((1..=multipliers).flat_map(parts));
         csv.header_around(&["entry", "period"], &columns(&[], system), &after)?;
         for (index, entry) in self.points.iter().enumerate() {
             let stability = optional(entry.stability);
             for state in &entry.cycle {
-                let multiplier = |i: usize| entry.multipliers.as_ref().map(|all| all[i]);
-                let parts = (0..state.len()).flat_map(|i| {
+                let multiplier = |i: usize| entry.multipliers.as_ref()?.get(i);
+                let parts = (0..multipliers).flat_map(|i| {
                     [multiplier(i).map(|z| z.re).into(), multiplier(i).map(|z| z.im).into()]
                 });
                 let fields = [Field::Count(index), Field::Count(entry.period)].into_iter();
                 let words = [Field::Text(&stability), entry.certified.into()];
-                csv.row(fields.chain(numbers(state)).chain(words).chain(parts))?;
+                csv.row(fields.chain(numbers(own(system, state))).chain(words).chain(parts))?;
             }
         }
         Ok(())
@@ -69,11 +73,19 @@ impl View for FixedPoints {
     }
 
     fn figures(&self, system: &System) -> Vec<Figure> {
-        vec![figures::fixed(self, &system.state_names())]
+        vec![figures::fixed(self, system)]
     }
 }
 
-fn row(entry: &FixedPoint) -> Vec<String> {
+/// Without its past values one point does not tell a cycle, so a delay model's is listed whole.
+fn place(entry: &FixedPoint, system: &System) -> String {
+    let listed = if states::has_delays(system) { entry.period } else { 1 };
+    number::list(
+        entry.cycle.iter().take(listed).map(|state| states::values(system, state)).collect(),
+    )
+}
+
+fn row(entry: &FixedPoint, system: &System) -> Vec<String> {
     let jury = entry.jury.as_ref().map(|j| [j.trace, j.determinant, j.f_at_one, j.f_at_minus_one]);
     let certified = match (entry.certified, entry.stability_certified) {
         (true, true) => "yes",
@@ -81,7 +93,7 @@ fn row(entry: &FixedPoint) -> Vec<String> {
         (false, _) => "no",
     };
     let mut row = vec![
-        point(&entry.state),
+        place(entry, system),
         entry.multipliers.as_deref().map_or("not defined".into(), multipliers),
         optional(entry.stability),
     ];
@@ -100,6 +112,6 @@ fn speck(part: &[(f64, f64)], whole: &[(f64, f64)]) -> Option<Vec<f64>> {
 }
 
 fn region(system: &System, bounds: &[(f64, f64)]) -> String {
-    let sides = system.state_names().into_iter().zip(bounds);
+    let sides = system.typed_names().into_iter().zip(bounds);
     number::list(sides.map(|(name, side)| format!("{name} = {}", range(side.0, side.1))).collect())
 }

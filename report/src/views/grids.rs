@@ -7,10 +7,11 @@ use dmap::System;
 use dmap::curves::Curves;
 use dmap::dynamics::{Axis, Basins, Chart, Status};
 
-use super::{Uses, View, behaviour, range, variables};
+use super::states;
+use super::{Uses, View, behaviour, range};
 use crate::figures::{self, Colouring};
 use crate::format::{Csv, Document, Field};
-use crate::number::{self, point, rounded};
+use crate::number::{self, rounded};
 use crate::plot::Figure;
 
 /// Rarer behaviours than these are lumped together in a summary.
@@ -77,12 +78,12 @@ impl View for Basins {
                 behaviour(attractor.status, attractor.period, false),
                 percent(attractor.share),
                 rounded(attractor.lyapunov, 3),
-                number::list(shown.map(point).collect()),
+                number::list(shown.map(|state| states::values(system, state)).collect()),
             ]
         });
         let rest = self.cells.iter().filter(|cell| cell.attractor.is_none());
         let rest = shares(rest.map(|cell| (cell.status, None, cell.unstable)), self.cells.len());
-        let through = format!("through {}", variables(system));
+        let through = format!("through {}", states::names(system));
         document.table(["fate", "share", "largest exponent", &through], attractors.chain(rest));
         document.warnings(&self.warnings);
     }
@@ -104,8 +105,8 @@ impl View for Basins {
         self.warnings.iter().collect()
     }
 
-    fn figures(&self, _: &System) -> Vec<Figure> {
-        vec![figures::basins(self)]
+    fn figures(&self, system: &System) -> Vec<Figure> {
+        vec![figures::basins(self, system)]
     }
 }
 

@@ -7,6 +7,7 @@ mod curves;
 mod fixed;
 mod grids;
 mod orbit;
+pub mod states;
 mod sweep;
 
 use std::io;
@@ -76,11 +77,6 @@ fn summary(result: &(impl View + ?Sized), system: &System) -> Document {
     document
 }
 
-/// `x`, or `(x, y)`.
-fn variables(system: &System) -> String {
-    number::names(&system.state_names())
-}
-
 fn range(low: f64, high: f64) -> String {
     format!("{}{THROUGH}{}", short(low), short(high))
 }
@@ -108,6 +104,15 @@ fn behaviour(status: Status, period: Option<usize>, unstable: bool) -> String {
     }
 }
 
+/// A rotation number; that of a cycle is a fraction.
+fn turns(rotation: f64, period: Option<usize>) -> String {
+    let times = |q: usize| rotation * q as f64;
+    match (1..=period.unwrap_or(0)).find(|q| (times(*q) - times(*q).round()).abs() < 1e-9) {
+        Some(q @ 2..) => format!("{}/{q}", times(q).round()),
+        _ => short(rotation),
+    }
+}
+
 fn optional(value: Option<impl ToString>) -> String {
     value.map_or_else(String::new, |value| value.to_string())
 }
@@ -117,9 +122,9 @@ fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
 }
 
-/// The model's names in a CSV header: the varied `parameters`, and the state variables.
+/// The model's names in a CSV header: the varied `parameters`, and the user's variables.
 fn columns<'a>(parameters: &[&'a str], system: &'a System) -> Vec<&'a str> {
-    [parameters, &system.state_names()].concat()
+    [parameters, &system.typed_names()].concat()
 }
 
 fn numbers(values: &[f64]) -> impl Iterator<Item = Field<'_>> {

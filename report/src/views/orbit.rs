@@ -5,10 +5,11 @@ use std::io;
 use dmap::System;
 use dmap::dynamics::Orbit;
 
-use super::{DRAWN_NUMBERS, Uses, View, behaviour, columns, numbers, variables};
+use super::states;
+use super::{DRAWN_NUMBERS, Uses, View, behaviour, columns, numbers, turns};
 use crate::figures;
 use crate::format::{Csv, Document, Field};
-use crate::number::{self, point, rounded, short};
+use crate::number::{self, rounded, short};
 use crate::plot::Figure;
 
 /// An orbit of which a summary lists only the first states; a picture needs many more.
@@ -37,8 +38,12 @@ impl View for Excerpt<'_> {
         let status = behaviour(orbit.status, orbit.period, orbit.unstable);
         document.heading(format!(
             "Orbit from {}, {transient} + {steps} steps: {status}",
-            point(&orbit.start)
+            states::values(system, &orbit.start)
         ));
+        if let past @ [_, ..] = &states::given_past(system, &orbit.start)[..] {
+            let past = past.iter().map(|(name, value)| format!("{name} = {}", short(*value)));
+            document.paragraph(format!("Before that: {}", number::list(past.collect())));
+        }
         if let Some(step) = orbit.escape_step {
             document.paragraph(format!("Lost at step {step}."));
         } else if !orbit.lyapunov.is_empty() {
@@ -58,17 +63,18 @@ impl View for Excerpt<'_> {
                 orbit.curves.filter(|&curves| curves > 1).map(|n| format!(", on {n} curves"));
             document.paragraph(format!(
                 "Rotation number: {}{}",
-                short(rotation),
+                turns(rotation, orbit.period),
                 curves.unwrap_or_default()
             ));
         }
         let states = orbit.states.iter().take(listed);
-        let digits: Vec<_> = (0..system.dimension()).map(|at| digits(states.clone(), at)).collect();
+        let digits: Vec<_> =
+            (0..system.typed_names().len()).map(|at| digits(states.clone(), at)).collect();
         let rows = (*transient..).zip(states).map(|(step, state)| {
             let coordinates = state.iter().zip(&digits).map(|(x, digits)| rounded(*x, *digits));
             vec![step.to_string(), number::tuple(coordinates.collect())]
         });
-        document.table(["step".to_owned(), variables(system)], rows);
+        document.table(["step".to_owned(), states::names(system)], rows);
         if orbit.escape_step.is_none() && orbit.states.len().min(listed) <= *steps {
             document.paragraph("The orbit has more states than are listed.");
         }
@@ -77,8 +83,9 @@ impl View for Excerpt<'_> {
 
     fn csv(&self, system: &System, csv: &mut Csv<'_>) -> io::Result<()> {
         csv.header_around(&["step"], &columns(&[], system), &[""; 0])?;
+        let own = system.typed_names().len();
         (self.orbit.transient..).zip(self.orbit.states.iter()).try_for_each(|(step, state)| {
-            csv.row([Field::Count(step)].into_iter().chain(numbers(state)))
+            csv.row([Field::Count(step)].into_iter().chain(numbers(&state[..own])))
         })
     }
 
@@ -86,8 +93,8 @@ impl View for Excerpt<'_> {
         self.orbit.warnings.iter().collect()
     }
 
-    fn figures(&self, _: &System) -> Vec<Figure> {
-        vec![figures::orbit(self.orbit)]
+    fn figures(&self, system: &System) -> Vec<Figure> {
+        vec![figures::orbit(self.orbit, system)]
     }
 }
 

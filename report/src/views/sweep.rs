@@ -4,9 +4,11 @@ use std::io;
 
 use dmap::System;
 use dmap::continuation::Bifurcation;
-use dmap::dynamics::{Regime, Start, Sweep};
+use dmap::dynamics::{Regime, Start, Sweep, SweepPoint};
 
-use super::{DRAWN_NUMBERS, Uses, View, behaviour, columns, counted, numbers, range, varied};
+use super::{
+    DRAWN_NUMBERS, Uses, View, behaviour, columns, counted, numbers, range, turns, varied,
+};
 use crate::figures;
 use crate::format::{Csv, Document, Field};
 use crate::number::rounded;
@@ -21,7 +23,7 @@ const DRAWN_STATES: usize = 1000;
 pub struct MarkedSweep<'a> {
     /// The result.
     pub sweep: &'a Sweep,
-    /// Those are marked that the orbits meet.
+    /// Changes of stability, of which those are marked that the orbits meet.
     #[serde(skip)]
     pub marks: &'a [Bifurcation],
 }
@@ -47,7 +49,13 @@ impl View for MarkedSweep<'_> {
         let range = varied(&sweep.vary);
         document
             .heading(format!("Sweep of {range}: {orbits} of {transient} + {steps} steps{carried}"));
-        let header = [sweep.vary.name(), "behaviour", "largest exponent", "other behaviour at"];
+        let header = [
+            sweep.vary.name(),
+            "behaviour",
+            "largest exponent",
+            "rotation number",
+            "other behaviour at",
+        ];
         document.table(header, sweep.regimes.iter().map(|regime| row(sweep, regime)));
         document.warnings(&sweep.warnings);
     }
@@ -59,15 +67,20 @@ impl View for MarkedSweep<'_> {
         let mut after = vec!["status".to_owned(), "period".into()];
         after.extend((1..=exponents).map(|i| format!("lyapunov{i}")));
         after.push("unstable".into());
+        let own = system.typed_names().len();
+        let turns = (0..own).any(|at| system.circle(at).is_some())
+            || sweep.points.iter().any(|point| point.rotation_number.is_some());
+        after.extend(turns.then(|| "rotation_number".into()));
         csv.header_around(&[], &columns(&[sweep.vary.name()], system), &after)?;
         for point in &sweep.points {
             let status = point.status.to_string();
             let states = point.states.iter().chain(point.states.is_empty().then_some(&[][..]));
             for state in states {
-                let state = (0..system.dimension()).map(|i| state.get(i).copied().into());
+                let state = (0..own).map(|i| state.get(i).copied().into());
                 let verdict = [Field::Text(&status), point.period.into()];
                 let fields = [Field::Number(point.value)].into_iter().chain(state).chain(verdict);
-                csv.row(fields.chain(numbers(&point.lyapunov)).chain([point.unstable.into()]))?;
+                let fields = fields.chain(numbers(&point.lyapunov)).chain([point.unstable.into()]);
+                csv.row(fields.chain(turns.then(|| point.rotation_number.into())))?;
             }
         }
         Ok(())
@@ -77,8 +90,8 @@ impl View for MarkedSweep<'_> {
         self.sweep.warnings.iter().collect()
     }
 
-    fn figures(&self, _: &System) -> Vec<Figure> {
-        vec![figures::sweep(self.sweep, self.marks)]
+    fn figures(&self, system: &System) -> Vec<Figure> {
+        vec![figures::sweep(self.sweep, self.marks, system)]
     }
 }
 
@@ -88,17 +101,21 @@ fn row(sweep: &Sweep, regime: &Regime) -> Vec<String> {
             && point.status == regime.status
             && (regime.period.is_none() || point.period == regime.period)
     });
-    let exponents = typical.filter_map(|point| point.lyapunov.first().copied());
-    let (low, high) =
-        exponents.fold((f64::NAN, f64::NAN), |(low, high), x| (x.min(low), x.max(high)));
+    let span = |of: fn(&SweepPoint) -> Option<f64>| {
+        let ends = typical.clone().filter_map(of).filter(|x| !x.is_nan()).map(|x| (x, x));
+        ends.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+    };
+    let exponents = span(|point| point.lyapunov.first().copied())
+        .map(|(low, high)| format!("{} to {}", rounded(low, 3), rounded(high, 3)));
+    let rotation = span(|point| point.rotation_number).map(|(low, high)| {
+        let [low, high] = [low, high].map(|end| turns(end, regime.period));
+        if low == high { low } else { format!("{low} to {high}") }
+    });
     vec![
         range(regime.from, regime.to),
         behaviour(regime.status, regime.period, regime.unstable),
-        if low.is_nan() {
-            String::new()
-        } else {
-            format!("{} to {}", rounded(low, 3), rounded(high, 3))
-        },
+        exponents.unwrap_or_default(),
+        rotation.unwrap_or_default(),
         match regime.exceptions {
             0 => String::new(),
             some => format!("{some} of {} values", regime.points),
