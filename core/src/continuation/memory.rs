@@ -233,31 +233,3 @@ impl Locator<'_> {
         })
     }
 }
-
-impl Stability {
-    /// The class of the `multipliers` of F in the `region` of its memory. If `is_doubtful`, one near
-    /// 1 may be the badly located multiplier of a multiple root.
-    pub(crate) fn with_memory(
-        region: Region,
-        multipliers: &[Complex64],
-        is_doubtful: bool,
-    ) -> Self {
-        let zero =
-            if is_doubtful { ZERO_EIGENVALUE } else { crate::numeric::tolerance::UNIT_CIRCLE };
-        let is_critical = |&m: &Complex64| {
-            (m - 1.0).norm() <= zero
-                || region.margin(m).abs() <= crate::numeric::tolerance::UNIT_CIRCLE
-        };
-        if multipliers.iter().any(is_critical) {
-            return Self::NonHyperbolic;
-        }
-        let inside = multipliers.iter().filter(|&&m| region.margin(m) < 0.0).count();
-        if inside == 0 {
-            Self::Source
-        } else if inside == multipliers.len() {
-            Self::Sink
-        } else {
-            Self::Saddle
-        }
-    }
-}

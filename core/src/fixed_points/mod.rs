@@ -2,6 +2,7 @@
 
 mod continuum;
 mod describe;
+mod memory;
 mod newton;
 mod results;
 mod root;
@@ -78,6 +79,9 @@ impl System {
             return Err(Error::input(format!(
                 "the proof budget must be from 0 to {LARGEST_BUDGET}, not {budget}"
             )));
+        }
+        if self.has_memory() {
+            return memory::fixed_points(self, options);
         }
         survey::survey(&self.autonomous("fixed points")?, period, budget)
     }

@@ -10,7 +10,7 @@ use super::fate::exponent_warning;
 use super::plan::Plan;
 use super::runner::Setup;
 use super::starts::start_warning;
-use super::{ChartCell, Orbit, Start, States, Status, SweepPoint};
+use super::{ChartCell, Orbit, Start, States, SweepPoint};
 use crate::kernel::MemoryBlock;
 use crate::memory::Orders;
 use crate::numeric::Progress;
