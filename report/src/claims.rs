@@ -37,6 +37,9 @@ impl Render for Verified<'_> {
             document.heading(format!("{}: {}", case.name, self.place(case)));
             let header = ["quantity", "printed", "computed", "difference", "sign", "verdict"];
             document.table(header, claims.iter().map(row));
+            for reading in claims.iter().filter_map(|claim| claim.read_as.as_ref()) {
+                document.paragraph(format!("LaTeX read as: {reading}"));
+            }
             claims
                 .iter()
                 .flat_map(|claim| remarks(claim, case))

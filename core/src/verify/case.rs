@@ -10,6 +10,7 @@ use super::locate::{Located, Locator, separation};
 use super::scope::Scope;
 use super::sides::{Printed, Sides};
 use super::tolerance::NOTICEABLE;
+use super::typography::latex;
 use super::values::Setting;
 use super::{Fault, Report, Verdict, multipliers, report};
 use crate::normal_form::Kind;
@@ -27,6 +28,8 @@ pub(super) fn check(
     line: &dyn Fn(&Span) -> usize,
     done: &dyn Fn(usize),
 ) -> Checked<Report> {
+    let (typed, read) = (case, latex::translated(case, lets, model.definition())?);
+    let (case, lets) = (&read.case, &read.lets);
     let in_case = |error: Error| Fault::at(&case.name, &error);
     let (system, near) = with_values(model, case)?;
     let varied = case.vary.as_ref().map(|name| parameter(&system, name)).transpose()?;
@@ -52,9 +55,13 @@ pub(super) fn check(
         claims.map(|(claim, sides)| judge.verdict(claim, sides, line(&claim.quantity.span)));
     let mut claims = claims.inspect(|_| done(1)).collect::<Checked<Vec<_>>>()?;
     add_right_formulas(&mut claims, &sides, &mut scope, &point);
+    for (verdict, (typed, read)) in claims.iter_mut().zip(typed.claims.iter().zip(&case.claims)) {
+        latex::restore(verdict, typed, read);
+    }
     Ok(Report {
         passed: claims.iter().all(report::Claim::passed),
-        warnings: warnings(case, &point, &near, claims.iter().zip(&sides)),
+        warnings: [read.warnings, warnings(case, &point, &near, claims.iter().zip(&sides))]
+            .concat(),
         cases: vec![report::Case {
             name: case.name.text.clone(),
             at: case.at.to_string(),

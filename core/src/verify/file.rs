@@ -1,10 +1,13 @@
 //! The claims format: TOML to cases, with the place of every part. `docs/claims.md` describes it.
 
 use std::fmt::{self, Display, Formatter};
+use std::sync::Arc;
 
 use dmap_symbolic::{Diagnostic, Span, names};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
+
+use super::typography::latex::Latex;
 
 /// Cases in one file.
 const CASES: usize = 1000;
@@ -88,6 +91,8 @@ pub(super) struct Text {
     pub text: String,
     /// Exactly the text, unless it was written with escapes.
     pub span: Span,
+    /// Where the text came from, once it has been translated.
+    pub latex: Option<Arc<Latex>>,
 }
 
 impl Text {
@@ -97,7 +102,9 @@ impl Text {
 
     /// A fault within the text, as one of the file.
     pub fn place(&self, fault: Diagnostic) -> Diagnostic {
-        if self.span.len() == self.text.len() {
+        if let Some(latex) = &self.latex {
+            latex.typed.place(latex.translation.place(fault))
+        } else if self.span.len() == self.text.len() {
             fault.shifted(self.span.start)
         } else {
             Diagnostic { span: self.span.clone(), ..fault }
@@ -115,7 +122,7 @@ fn syntax(error: &toml::de::Error) -> Diagnostic {
     let help = if message.contains("duplicate") {
         "a key may appear once in a table; a second claim on a quantity goes in another `[[case]]`"
     } else if message.contains("escape") {
-        "write `/` in a path, and plain text such as `alpha` for a LaTeX command"
+        "write `/` in a path, and put LaTeX between dollars"
     } else {
         "a claims file is TOML, with lines such as `\"2*phi2\" = \"-3.6542\"`"
     };
@@ -164,7 +171,7 @@ impl Reader<'_> {
         let keys = ["name", "set", "near", "at", "vary", "wrt", "basis", "let", "claims"];
         let [name, set, near, at, vary, wrt, basis, lets, claims] =
             self.keys(table(value)?, keys)?;
-        let unnamed = || Text { text: format!("case {number}"), span: value.span() };
+        let unnamed = || Text { text: format!("case {number}"), span: value.span(), latex: None };
         let (word, vary) = (self.optional(at)?, self.optional(vary)?);
         let at = word.as_ref().map_or(Ok(At::FixedPoint), At::parse)?;
         if let (Some(word), None, false) = (word, &vary, at == At::FixedPoint) {
@@ -241,9 +248,11 @@ impl Reader<'_> {
         match value.get_ref() {
             DeValue::String(text) => Ok(self.typed(text, value.span())),
             // The digits as typed decide the tolerance, so 1.50 must not become 1.5.
-            DeValue::Integer(_) | DeValue::Float(_) => {
-                Ok(Text { text: self.source[value.span()].replace('_', ""), span: value.span() })
-            }
+            DeValue::Integer(_) | DeValue::Float(_) => Ok(Text {
+                text: self.source[value.span()].replace('_', ""),
+                span: value.span(),
+                latex: None,
+            }),
             _ => Err(unexpected(value, "a number or a string")
                 .help("write it in quotes, as in \"1.0588\", \"0.97 + 0.25i\" or \"r*(1 - 2*x)\"")),
         }
@@ -253,7 +262,7 @@ impl Reader<'_> {
         let text = text.trim();
         let within = self.source.get(span.clone()).and_then(|raw| raw.find(text));
         let span = within.map_or(span.clone(), |at| span.start + at..span.start + at + text.len());
-        Text { text: text.replace('\n', " "), span }
+        Text { text: text.replace('\n', " "), span, latex: None }
     }
 }
 

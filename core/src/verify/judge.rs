@@ -52,6 +52,7 @@ impl<'a> Judge<'a> {
             line,
             verdict: if agrees && witness.is_none() { Verdict::Agrees } else { Verdict::Differs },
             printed: claim.printed.text.split_whitespace().collect::<Vec<_>>().join(" "),
+            read_as: None,
             is_formula,
             printed_value: number(printed, sides.is_complex[1]),
             computed: number(computed, sides.is_complex[0]),

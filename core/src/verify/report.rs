@@ -52,6 +52,9 @@ pub struct Claim {
     pub verdict: Verdict,
     /// Its right side, as typed.
     pub printed: String,
+    /// Both sides in the model language, if a formula in either was LaTeX.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub read_as: Option<String>,
     /// Whether the right side is a formula, which must also hold at nearby parameter sets.
     pub is_formula: bool,
     /// The right side at the case's point; NaN where a formula is not defined.

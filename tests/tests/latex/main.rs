@@ -1,5 +1,6 @@
 //! LaTeX pasted from a manuscript.
 
+mod claims;
 mod limits;
 mod manual;
 mod notation;

@@ -18,3 +18,17 @@ fn examples_are_read_as_shown() {
         assert_eq!(shown + "\n", pair[1].1);
     }
 }
+
+#[test]
+fn the_frozen_sample_keeps_its_meaning() {
+    let system = System::load("data/format-2/manuscript.dmap").unwrap();
+    assert_eq!(system.start().unwrap(), [1.0, 8.0]);
+    // Γ(8) is 5040, which is 2 more than a multiple of 11.
+    for (state, image) in [([1.0, 8.0], [2.0, 2.0]), ([0.0, -8.0], [2.0, -144.0])] {
+        let found = system.step(&state).unwrap();
+        found
+            .into_iter()
+            .zip(image)
+            .for_each(|(x, image)| dmap_tests::assert_near(x, image, 1e-10));
+    }
+}

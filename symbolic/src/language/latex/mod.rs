@@ -75,39 +75,50 @@ fn translate(source: &str) -> Result<Option<Translation>> {
     Ok(Some(translation))
 }
 
-/// One printed formula about a fixed point of `model`, with or without its dollars, as a plain
-/// expression. It may also use the `shorthands`. `None` if `text` is not LaTeX.
-pub fn formula<'a>(
-    text: &str,
-    model: &Definition,
-    shorthands: impl Iterator<Item = &'a str>,
-) -> Result<Option<Translation>> {
-    if !text.contains(['$', '\\']) {
-        return Ok(None);
-    }
-    let body = match &stretches::find(text)?[..] {
-        [only] if only.whole == (0..text.len()) => only.body.clone(),
-        _ => 0..text.len(),
-    };
-    let tokens = lexer::tokens(text, body)?;
-    let mut scope = Scope::at_fixed_point();
-    scope.note_letters(&tokens);
-    model.state_names().for_each(|name| scope.declare(name, Role::State));
-    let lets = model.lets.iter().map(|entry| entry.name.as_str());
-    model.parameter_names().chain(lets).for_each(|name| scope.declare(name, Role::Value));
-    shorthands.for_each(|name| scope.declare(name, Role::Value));
+/// Whether a formula on its own is LaTeX. It needs no dollars if it has a command.
+pub fn is_latex(text: &str) -> bool {
+    text.contains(['$', '\\'])
+}
 
-    let (mut reader, mut translation) = (Reader::new(&scope), Translation::default());
-    let value = match &rows::equations(tokens)?[..] {
-        [rows::Equation { left, relation: None, .. }] => reader.expression(left)?,
-        _ => {
-            return Err(Diagnostic::new(0..text.len(), "expected one formula")
-                .help("give one side of the equation, without `=`"));
-        }
-    };
-    translation.insert(vec![value], &(0..text.len()), [""; 3]);
-    translation.warnings = reader.warnings;
-    Ok(Some(translation))
+/// Reads printed formulas about a fixed point of a model.
+pub struct Formulas(Scope);
+
+impl Formulas {
+    /// With the names of `model`.
+    pub fn new(model: &Definition) -> Self {
+        let mut scope = Scope::at_fixed_point();
+        model.state_names().for_each(|name| scope.declare(name, Role::State));
+        let lets = model.lets.iter().map(|entry| entry.name.as_str());
+        model.parameter_names().chain(lets).for_each(|name| scope.declare(name, Role::Value));
+        Self(scope)
+    }
+
+    /// Adds the name of a shorthand.
+    pub fn declare(&mut self, name: &str) {
+        self.0.declare(name, Role::Value);
+    }
+
+    /// One formula as a plain expression.
+    pub fn read(&mut self, text: &str) -> Result<Translation> {
+        let body = match &stretches::find(text)?[..] {
+            [only] if only.whole == (0..text.len()) && !only.body.is_empty() => only.body.clone(),
+            _ => 0..text.len(),
+        };
+        let tokens = lexer::tokens(text, body)?;
+        self.0.forget_letters();
+        self.0.note_letters(&tokens);
+        let (mut reader, mut translation) = (Reader::new(&self.0), Translation::default());
+        let value = match &rows::equations(tokens)?[..] {
+            [rows::Equation { left, relation: None, .. }] => reader.expression(left)?,
+            _ => {
+                return Err(Diagnostic::new(0..text.len(), "expected one formula")
+                    .help("give one side of the equation, without `=`"));
+            }
+        };
+        translation.insert(vec![value], &(0..text.len()), [""; 3]);
+        translation.warnings = reader.warnings;
+        Ok(translation)
+    }
 }
 
 fn too_deep(span: Span) -> Diagnostic {

@@ -53,6 +53,10 @@ impl Scope {
         self.declared.values().any(|entry| entry.1 == Role::State)
     }
 
+    pub fn forget_letters(&mut self) {
+        self.ordinary.clear();
+    }
+
     pub fn note_letters(&mut self, tokens: &[Token]) {
         for token in tokens {
             if let Kind::Letter(letter, Font::Math | Font::Upright) = &token.kind {

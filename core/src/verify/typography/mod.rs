@@ -1,5 +1,7 @@
 //! A claims file as people type it, mended into TOML. Every line keeps its number, and valid TOML
-//! keeps its meaning.
+//! keeps its meaning, except that the backslashes of pasted LaTeX are no escapes.
+
+pub(super) mod latex;
 
 use toml::de::DeValue;
 
@@ -80,9 +82,24 @@ fn string(text: &str, quotes: &[char], out: &mut String) -> usize {
         *out += &format!("{}{}", quotes[0].to_string().repeat(count), &text[open..]);
         return text.len();
     };
-    let mark = quotes[0].to_string().repeat(count);
-    *out += &format!("{mark}{}{mark}", &text[open..end]);
+    let body = &text[open..end];
+    let mark = match (quotes[0] == '"' && is_pasted_latex(body), count == 3 || body.contains('\''))
+    {
+        (true, true) => "'''".to_owned(),
+        (true, false) => "'".to_owned(),
+        (false, _) => quotes[0].to_string().repeat(count),
+    };
+    *out += &format!("{mark}{body}{mark}");
     end + length
+}
+
+/// Whether a string is a formula whose backslashes were not doubled. TOML would refuse `\alpha`,
+/// and take `\frac` for a form feed.
+fn is_pasted_latex(body: &str) -> bool {
+    let (body, single) = (body.trim(), body.replace("\\\\", ""));
+    let is_delimited = body.starts_with('$') && body.trim_end_matches([',', '.']).ends_with('$');
+    let opens = ["\\(", "\\["].iter().any(|opener| body.starts_with(opener));
+    opens || single.contains("\\frac{") || is_delimited && single.contains('\\')
 }
 
 /// Copies the unquoted key at the start of `text`, and gives its length there.
@@ -101,11 +118,12 @@ fn bare_key(text: &str, out: &mut String) -> usize {
 
 /// Copies the unquoted value at the start of `text`, and gives its length there.
 fn bare_value(text: &str, in_list: bool, out: &mut String) -> usize {
-    let mut depth = 0;
+    let (mut depth, mut in_latex) = (0, false);
     let end = text.char_indices().find(|&(at, c)| {
         depth += i32::from(c == '(') - i32::from(c == ')');
+        in_latex ^= c == '$';
         let separates = || c != ',' || !is_decimal_comma(&text[..at], &text[at + 1..]);
-        let closes = in_list && depth <= 0 && matches!(c, ',' | '}') && separates();
+        let closes = in_list && !in_latex && depth <= 0 && matches!(c, ',' | '}') && separates();
         closes || matches!(c, '\n' | '#')
     });
     let whole = &text[..end.map_or(text.len(), |(at, _)| at)];
