@@ -215,7 +215,9 @@ impl Step<'_> {
                     let (varying, generic) = self.leading_zeros(&a, &b);
                     let is_inside =
                         self.polynomials().any(|(_, other)| !ring.is_polynomial(other, u));
-                    let risk = (!varying.is_empty(), width > 1, is_inside, !generic.is_empty());
+                    let is_past = self.setting.pasts.contains_key(&u) && p.len() == 2;
+                    let risk =
+                        (!is_past, !varying.is_empty(), width > 1, is_inside, !generic.is_empty());
                     pivots.push(((risk, width), at, column, a, b));
                 }
             }

@@ -84,8 +84,8 @@ fn entry(site: &Site<'_>, i: Variable, j: Variable) -> Option<Vec<Ratio>> {
         Symbol::State(_) => value.is_zero(),
         symbol => matches!(symbol, Symbol::Call(..)),
     };
-    let plain: Values =
-        site.case.values.iter().filter(is_plain).map(|(&v, r)| (v, r.clone())).collect();
+    let mut plain: Values = site.setting.pasts.clone();
+    plain.extend(site.case.values.iter().filter(is_plain).map(|(&v, r)| (v, r.clone())));
     let slope = |term: &Ratio, unit: &Ratio| {
         ring.substitute(&(ring.derivative(&(term / unit), j)? * unit), &plain)
     };

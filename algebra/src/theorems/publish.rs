@@ -158,7 +158,7 @@ pub fn as_written(problem: &Problem<'_>) -> Result<Theorems, String> {
         name: label(problem, 0),
         state: all(&states)?,
         equations: all(&residuals)?,
-        note: Some("the model is too large for exact algebra".into()),
+        note: Some("the model is too large for exact algebra, or is nowhere defined".into()),
         ..Point::default()
     };
     let warning = "the model passes the limit on size or on work: its fixed points stay implicit, \

@@ -1,13 +1,13 @@
 //! The model in the ring: its symbols, its assumptions and its smooth pieces.
 
-use dmap_symbolic::{Definition, Graph, Id, Node};
+use dmap_symbolic::{Definition, Graph, Id, Node, Role, State};
 
 use super::piece::{self, Piece};
 use super::{Problem, Range};
 use crate::polynomial::Variable;
 use crate::ratio::Ratio;
 use crate::read::Reader;
-use crate::ring::{Ring, Symbol};
+use crate::ring::{Ring, Symbol, Values};
 use crate::shorten::Shortener;
 use crate::sign::Facts;
 
@@ -17,6 +17,8 @@ pub struct Setting<'r> {
     /// 0 to n − 1.
     pub states: Vec<Variable>,
     pub ranges: Vec<Range>,
+    /// For each past value its variable, which it equals at a fixed point.
+    pub pasts: Values,
     /// The states that conserved totals determine. Their multipliers, 0, are no part of the model.
     pub determined: Vec<Variable>,
     /// The nodes that are symbols.
@@ -84,12 +86,17 @@ impl<'r> Setting<'r> {
         };
         let wrt = chosen.or(step).or(only);
         let carrier = wrt.map(|w| carrier(ring, &increments, w));
+        let past = |(i, state): (usize, &State)| match state.role {
+            Role::Past { of, .. } => Some((i, Ratio::variable(of))),
+            _ => None,
+        };
         let (short, ranges) = (Shortener::new(ring), problem.ranges.clone());
         Some(Ok(Self {
             ring,
             short,
             states,
             ranges,
+            pasts: model.states.iter().enumerate().filter_map(past).collect(),
             determined: model
                 .totals
                 .iter()

@@ -43,6 +43,8 @@ fn delays_seasons_and_totals_are_ordinary_maps() {
         );
     }
     assert_eq!(texts(theorems(delay).points[1].stable.as_ref().unwrap()), ["r < 2"]);
+    let rational = theorems("params p = 0.4; x[n+1] = 1 + p*x[n-1]/x[n]^2; box x = 0..9");
+    assert_eq!(rational.points[0].state[1].text, "x");
     assert_eq!(texts(&theorems(seasons).points[1].exists), ["a*b > 1"]);
     let all = parsed(total).theorems(&TheoremOptions::new().invaders(&["I"])).unwrap();
     assert_eq!(all.reproduction_number.unwrap().text, "b/g");
