@@ -41,3 +41,15 @@ fn unknown_names_are_refused() {
     dmap("theorems ahmed --wrt hh").refused("did you mean `h`?");
     dmap("theorems ahmed --invaders y,z").refused("`z` is not a state variable");
 }
+
+#[test]
+fn the_page_of_an_analysis_has_them_as_a_section() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("report.html");
+    let line = "analyze logistic --vary r=2.5..3.1 --points 10 -o".split(' ');
+    run(line.chain(path.to_str()), "").text();
+    let page = std::fs::read_to_string(path).unwrap();
+    for words in [">Theorems</h2>", "a flip bifurcation at <math>", "\\begin{theorem}"] {
+        assert!(page.contains(words), "{words}");
+    }
+}

@@ -9,6 +9,7 @@ use dmap::curves::Curves;
 use dmap::derive::Derivation;
 use dmap::dynamics::{Chart, ChartOptions, Sweep, SweepOptions};
 use dmap::fixed_points::{FixedPointOptions, FixedPoints};
+use dmap::theorems::{TheoremOptions, Theorems};
 use dmap::{ErrorKind, System, Vary};
 
 pub use self::attracting::sweep_marks;
@@ -34,7 +35,7 @@ pub struct AnalysisOptions {
     pub sweep: SweepOptions,
     /// The chart to lay under the curves in a picture. The analysis chooses its number of cells.
     pub chart: Option<ChartOptions>,
-    /// Whether to derive the Taylor tables for a page.
+    /// Whether to derive the theorems and the Taylor tables for a page.
     pub taylor_tables: bool,
 }
 
@@ -81,6 +82,8 @@ pub struct Analysis {
     pub(crate) chart: Option<Chart>,
     #[serde(skip)]
     pub(crate) derivation: Option<dmap::Result<Derivation>>,
+    #[serde(skip)]
+    pub(crate) theorems: Option<dmap::Result<Theorems>>,
 }
 
 /// A part of an [`Analysis`] that could not be asked for.
@@ -162,6 +165,7 @@ pub fn analyze(
         all.bifurcations.iter().filter(|b| !identity.is_among(b, &asked.bifurcations))
     });
     let further = further.cloned().collect();
+    let has_theorems = options.taylor_tables && !system.is_forced() && !system.has_memory();
     let tabulated = diagram.as_ref().filter(|_| options.taylor_tables);
 
     let chart = second.zip(options.chart).map(|(second, options)| {
@@ -179,6 +183,7 @@ pub fn analyze(
         marks: diagram.iter().flat_map(|all| stability_changes(all, system)).cloned().collect(),
         chart: chart.transpose()?,
         derivation: tabulated.map(|diagram| leading::taylor_table(system, diagram)),
+        theorems: has_theorems.then(|| system.theorems(&TheoremOptions::new().wrt(first.name()))),
         extended: Extended { bifurcations: diagram, curves: all_curves },
     })
 }

@@ -3,6 +3,7 @@
 mod analysis;
 mod math;
 mod normal_forms;
+mod theorems;
 
 use std::io;
 

@@ -11,9 +11,13 @@ impl Page<'_> {
             Ok(theorems) => {
                 let [html, latex] = crate::theorems::for_page(theorems);
                 let latex = listing("latex", &latex);
-                format!("{html}<details class=\"latex\">\n<summary>LaTeX</summary>\n{latex}</details>\n")
+                format!(
+                    "{html}<details class=\"latex\">\n<summary>LaTeX</summary>\n{latex}</details>\n"
+                )
             }
-            Err(why) => format!("<p class=\"warning\">No theorems: {}.</p>\n", escaped(&why.to_string())),
+            Err(why) => {
+                format!("<p class=\"warning\">No theorems: {}.</p>\n", escaped(&why.to_string()))
+            }
         };
     }
 }

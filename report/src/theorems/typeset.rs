@@ -126,7 +126,7 @@ pub fn html(parts: &[Part]) -> String {
         sentence(words, html_escaped, |math| format!("<math>{}</math>", math.mathml))
     };
     let each = numbered(parts).map(|(number, part)| match part {
-        Part::Sentence(words) => format!("<p>{}</p>\n", typeset(words)),
+        Part::Sentence(words) => format!("<div class=\"scroll\"><p>{}</p></div>\n", typeset(words)),
         Part::Items(items) => {
             let items: String = items.iter().map(|item| format!("<li>{}</li>\n", typeset(item))).collect();
             format!("<div class=\"scroll\"><ol type=\"i\">\n{items}</ol></div>\n")

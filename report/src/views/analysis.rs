@@ -98,6 +98,7 @@ impl View for Analysis {
             };
             page.normal_forms(curves.bifurcations.iter().filter(is_new), &curves.vary);
         }
+        self.theorems.iter().for_each(|theorems| page.theorems(theorems));
         if let Some((derivation, diagram)) = self.derivation.as_ref().zip(diagram.as_ref()) {
             page.section("Taylor tables");
             page.taylor_tables(derivation, diagram);
