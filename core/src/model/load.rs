@@ -4,9 +4,9 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::OnceLock;
 
-use dmap_symbolic::{Number, language, limits};
+use dmap_symbolic::{Diagnostic, Number, language, limits};
 
-use super::{Code, System};
+use super::{Code, System, encoding};
 use crate::model::backend::Backend;
 use crate::{Error, Result};
 
@@ -23,10 +23,25 @@ impl System {
 
     /// As [`System::load`], from any reader. Errors call it `name`.
     pub fn read(name: &str, reader: impl Read) -> Result<Self> {
-        let source = read_text(name, reader)?;
+        let Text { text, guess } = read_text(name, reader)?;
         let parse =
             if language::is_xppaut_file(name) { language::parse_xppaut } else { language::parse };
-        let definition = parse(&source).map_err(|e| Error::located(&e, name, &source))?;
+        let (source, definition) = match (parse(&text), guess) {
+            (Ok(mut definition), Some(guess)) => {
+                let in_code = text.lines().any(|line| !line.split('#').take(1).all(str::is_ascii));
+                let at = text.find(|c: char| !c.is_ascii()).unwrap_or(0);
+                definition
+                    .warnings
+                    .extend(in_code.then(|| Diagnostic::new(at..at, guess.message())));
+                (text, definition)
+            }
+            (Ok(definition), None) => (text, definition),
+            (Err(fault), None) => return Err(Error::located(&fault, name, &text)),
+            (Err(fault), Some(guess)) => match parse(&guess.western) {
+                Ok(definition) => (guess.western, definition),
+                Err(_) => return Err(guess.error(&fault, name, &text)),
+            },
+        };
         let backend = Code::interpreted(&definition)?;
         Self::new(name, &source, definition, backend)
     }
@@ -36,15 +51,47 @@ pub(crate) fn open(path: &Path) -> Result<std::fs::File> {
     std::fs::File::open(path).map_err(|cause| unreadable(&path.display().to_string(), &cause))
 }
 
+pub(crate) struct Text {
+    pub text: String,
+    /// Present if the encoding is only a likely one.
+    pub guess: Option<Guess>,
+}
+
+pub(crate) struct Guess {
+    encoding: &'static str,
+    /// The file as Windows-1252.
+    western: String,
+}
+
+impl Guess {
+    pub fn message(&self) -> String {
+        format!(
+            "the file is not UTF-8, and was read in the encoding {}: if its text is garbled, save it \
+             as UTF-8",
+            self.encoding
+        )
+    }
+
+    /// `fault`, of which the guess may be the cause.
+    pub fn error(&self, fault: &Diagnostic, name: &str, text: &str) -> Error {
+        Error::input(format!("{}\nnote: {}", fault.render(name, text), self.message()))
+    }
+}
+
 /// The text of a model or claims file, whatever its encoding and line ends. Reading stops at the
 /// size limit, so an endless stream is refused too.
-pub(crate) fn read_text(name: &str, reader: impl Read) -> Result<String> {
+pub(crate) fn read_text(name: &str, reader: impl Read) -> Result<Text> {
     let mut bytes = Vec::new();
     let mut reader = reader.take(limits::FILE_BYTES as u64 + 1);
     reader.read_to_end(&mut bytes).map_err(|cause| unreadable(name, &cause))?;
-    language::decode(&bytes).map_err(|fault| {
+    let western = language::decode(&bytes).map_err(|fault| {
         let help = fault.help.map_or(String::new(), |help| format!("; {help}"));
         unreadable(name, &format!("{}{help}", fault.message))
+    })?;
+    let recoded = encoding::recoded(&bytes).map(|(name, bytes)| (name, language::decode(&bytes)));
+    Ok(match recoded {
+        Some((encoding, Ok(text))) => Text { text, guess: Some(Guess { encoding, western }) },
+        _ => Text { text: western, guess: None },
     })
 }
 

@@ -1,6 +1,7 @@
 //! A model together with the values that an analysis needs: parameters, a start and a box.
 
 pub(crate) mod backend;
+mod encoding;
 mod kinds;
 mod load;
 pub(crate) mod map;
@@ -17,7 +18,7 @@ use dmap_symbolic::{Definition, Number, Tape};
 use nalgebra::DMatrix;
 
 pub use load::Embedded;
-pub(crate) use load::{open, read_text};
+pub(crate) use load::{Guess, Text, open, read_text};
 pub use parameters::Parameters;
 pub use vary::Vary;
 

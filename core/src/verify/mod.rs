@@ -31,7 +31,7 @@ use rayon::prelude::*;
 
 pub use report::{Case, Claim, Report, Verdict};
 
-use crate::model::{open, read_text};
+use crate::model::{Guess, Text, open, read_text};
 use crate::numeric::Progress;
 use crate::{Error, ErrorKind, Result, System};
 
@@ -43,6 +43,8 @@ pub struct Claims {
     /// What the model's path is relative to.
     folder: PathBuf,
     file: file::File,
+    /// Doubts about how the file was read.
+    warnings: Vec<String>,
     progress: Progress,
 }
 
@@ -61,10 +63,15 @@ impl Claims {
 
     /// As [`Claims::parse`], from any reader. Errors call it `name`.
     pub fn read(name: &str, reader: impl Read) -> Result<Self> {
-        let source = typography::mended(&read_text(name, reader)?);
-        let file = file::parse(&source).map_err(|fault| Error::located(&fault, name, &source))?;
-        let progress = Progress::default();
-        Ok(Self { name: name.to_owned(), source, folder: PathBuf::new(), file, progress })
+        let Text { text, guess } = read_text(name, reader)?;
+        let source = typography::mended(&text);
+        let file = file::parse(&source).map_err(|fault| match &guess {
+            Some(guess) => guess.error(&fault, name, &source),
+            None => Error::located(&fault, name, &source),
+        })?;
+        let warnings = guess.iter().map(Guess::message).collect();
+        let (folder, progress) = (PathBuf::new(), Progress::default());
+        Ok(Self { name: name.to_owned(), source, folder, file, warnings, progress })
     }
 
     /// Has [`System::verify`] call `report(done, total)`, from any thread, as it goes through the
@@ -127,7 +134,8 @@ impl System {
         let total = claims.file.cases.iter().map(|case| 1 + case.claims.len()).sum();
         let done = claims.progress.counter(total);
         let check = |case| case::check(system, case, &claims.file.lets, &line, &done);
-        let mut report = Report { passed: true, cases: vec![], claims: vec![], warnings: vec![] };
+        let warnings = claims.warnings.clone();
+        let mut report = Report { passed: true, cases: vec![], claims: vec![], warnings };
         for checked in claims.file.cases.par_iter().map(check).collect::<Vec<_>>() {
             let checked = checked.map_err(|fault| claims.error(fault))?;
             report.passed &= checked.passed;

@@ -85,3 +85,29 @@ fn what_is_not_text_is_refused() {
     crate::assert_refused(System::read("a.docx", &b"PK\x03\x04\0\0x\x01\xff"[..]), &["not a text"]);
     crate::assert_refused(System::load("no/such/file.dmap"), &["cannot read", "file.dmap"]);
 }
+
+#[test]
+fn a_code_page_is_read_and_named() {
+    let logistic = dmap_tests::built_in("logistic", "");
+    for (name, bytes, encoding) in [
+        (
+            "Первый случай",
+            &b"\xcf\xe5\xf0\xe2\xfb\xe9 \xf1\xeb\xf3\xf7\xe0\xe9"[..],
+            "windows-1251",
+        ),
+        ("第一个不动点", b"\xb5\xda\xd2\xbb\xb8\xf6\xb2\xbb\xb6\xaf\xb5\xe3", "GBK"),
+        ("表１の不動点", b"\x95\x5c\x82P\x82\xcc\x95s\x93\xae\x93_", "Shift_JIS"),
+        ("고정점 확인", b"\xb0\xed\xc1\xa4\xc1\xa1 \xc8\xae\xc0\xce", "EUC-KR"),
+        ("Bifurcação de Hénon", b"Bifurca\xe7\xe3o de H\xe9non", ""),
+    ] {
+        let rest = b"\"\nset = { r = 2 }\nnear = { x = 0.4 }\nclaims = { x = \"0.5\" }";
+        let file = [b"[[case]]\nname = \"", bytes, rest].concat();
+        let report = logistic.verify(&dmap::verify::Claims::read("c", &file[..]).unwrap()).unwrap();
+        assert_eq!(report.cases[0].name, name);
+        assert_eq!(report.warnings.len(), usize::from(!encoding.is_empty()), "{name}");
+        assert!(report.warnings.concat().contains(encoding), "{:?}", report.warnings);
+
+        let model = [b"x' = x/2 # ", bytes].concat();
+        assert_eq!(System::read("m", &model[..]).unwrap().warnings(), [""; 0]);
+    }
+}
