@@ -85,4 +85,6 @@ mod manual {
     struct Readme;
     #[doc = include_str!("../../docs/language.md")]
     struct Language;
+    #[doc = include_str!("../../docs/memory.md")]
+    struct Memory;
 }

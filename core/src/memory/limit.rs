@@ -9,10 +9,13 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use super::Region;
-use super::tolerance::{CONVERGED, SHIFT, STALLED};
+use super::tolerance::{CONVERGED, REPELLING, SHIFT, STALLED};
 use crate::model::backend::Evaluator;
-use crate::numeric::linear::{Lu, maximum_norm};
+use crate::numeric::linear::{Lu, dot, generic, maximum_norm};
 use crate::numeric::{Convergence, Failure, newton};
+
+/// The least steps, and the least periods, for which a deviation from a limit is followed.
+const TRIAL: [usize; 2] = [256, 8];
 
 const RULE: Convergence = Convergence {
     rounding: STALLED,
@@ -56,6 +59,46 @@ pub(crate) fn limit_cycle(
             .into())
     });
     (converged.is_ok() && cycle.iter().all(|x| x.is_finite())).then_some(cycle)
+}
+
+/// Whether a small deviation from the limit `cycle` is seen to grow. An orbit can follow such a
+/// limit for long, since its start shifts the dynamics by n^−ν.
+pub(crate) fn is_repelling(
+    map: &mut Evaluator,
+    orders: &[f64],
+    sizes: &[f64],
+    cycle: &[f64],
+) -> bool {
+    let (n, p) = (orders.len(), cycle.len() / orders.len());
+    let (mut image, mut jacobians) = (vec![0.0; n], vec![0.0; cycle.len() * n]);
+    for (state, jacobian) in cycle.chunks(n).zip(jacobians.chunks_mut(n * n)) {
+        map.linearize(state, &mut image, jacobian);
+    }
+    let steps = TRIAL[0].max(TRIAL[1] * p).next_multiple_of(4 * p);
+    // The weights are stored backwards, so that each sum runs forwards in both factors.
+    let backwards = |&order: &f64| {
+        let mut weights = vec![1.0; steps];
+        for k in 1..steps {
+            weights[steps - 1 - k] = weights[steps - k] * ((k - 1) as f64 + order) / k as f64;
+        }
+        weights
+    };
+    let weights: Vec<_> = orders.iter().map(backwards).collect();
+    let start: Vec<f64> = (0..n).map(|i| generic(i) * sizes[i]).collect();
+    let (mut deviation, mut terms, mut swings) = (start.clone(), vec![Vec::new(); n], [0.0f64; 4]);
+    for (step, jacobian) in jacobians.chunks(n * n).cycle().take(steps).enumerate() {
+        for (i, terms) in terms.iter_mut().enumerate() {
+            let row = jacobian[i..].iter().step_by(n).zip(&deviation);
+            terms.push(row.map(|(entry, x)| entry * x).sum::<f64>() - deviation[i]);
+        }
+        for (i, x) in deviation.iter_mut().enumerate() {
+            *x = start[i] + dot(&terms[i], &weights[i][steps - 1 - step..]);
+            let swing = &mut swings[4 * step / steps];
+            *swing = swing.max((*x / sizes[i]).abs());
+        }
+    }
+    // A deviation that has died out leaves the rounding of the start.
+    swings.iter().any(|swing| swing.is_infinite()) || swings[3] > REPELLING * swings[1].max(STALLED)
 }
 
 fn circulant(region: Region, p: usize) -> Vec<f64> {

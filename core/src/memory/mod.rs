@@ -6,7 +6,7 @@ mod region;
 pub(crate) mod tolerance;
 
 use dmap_symbolic::Tape;
-pub(crate) use limit::limit_cycle;
+pub(crate) use limit::{is_repelling, limit_cycle};
 pub(crate) use region::Region;
 
 use crate::kernel::MemoryBlock;

@@ -26,6 +26,10 @@ pub(crate) const SETTLING: f64 = 0.6;
 /// Its distance from the limit falls by 2^−ν; it must fall by this power of that.
 pub(crate) const APPROACHING: f64 = 0.25;
 
+/// A deviation from a limit that grows by more than this when time doubles grows faster than a
+/// double multiplier allows.
+pub(super) const REPELLING: f64 = 3.0;
+
 /// Tangent growth, as a logarithm, that no bounded distortion is likely to explain.
 pub(crate) const STRETCHING: f64 = 6.0;
 /// Tangent growth or decay within this is what uneven speed along a closed curve can cause.

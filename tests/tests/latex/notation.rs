@@ -102,7 +102,11 @@ fn matrices() {
 fn delays_implicit_steps_and_seasons() {
     for (latex, plain, state) in [
         (r"$x_n = 2x_{n-1}(1 - x_{n-2})$", "x' = 2*x*(1 - y); y' = x", &[0.3, 0.6][..]),
-        (r"$x_{n+1} = x_n e^{1 - x_{n-1}}, x_{-1} = 2$", "x' = x*exp(1 - y); y' = x", &[0.3, 0.6]),
+        (
+            r"$x_{n+1} = x_n e^{1 - x_{n-k}}, k = 1, x_{-1} = 2$",
+            "x' = x*exp(1 - y); y' = x",
+            &[0.3, 0.6],
+        ),
         (r"$p' = p + \sin q, q' = q + p'$", "p' = p + sin(q); q' = q + p + sin(q)", &[0.3, 0.6]),
         (
             r"$\frac{S^{k+1} - S^k}{\phi(h)} = 1 - S^{k+1}, \phi(h) = 2h, h = 1$",

@@ -69,6 +69,16 @@ fn a_chart_is_fixed_only_where_the_point_is_stable() {
 }
 
 #[test]
+fn a_window_that_the_orbit_only_passes_through_is_not_its_period() {
+    // Near step 1000 this orbit all but repeats after 12 steps.
+    let system = fractional(LOGISTIC, "mu = 2.4, nu = 0.8");
+    let status =
+        |steps| system.orbit(&OrbitOptions::new().transient(500).steps(steps)).unwrap().status;
+    assert_eq!(status(10_000), Status::Chaotic);
+    assert_ne!(status(500), Status::Periodic);
+}
+
+#[test]
 fn nothing_ignores_the_memory() {
     let system = fractional(HENON, "");
     let (a, b, options) =

@@ -11,7 +11,7 @@ use crate::memory::tolerance::{
     APPROACHING, ARRIVED, DISTINCT, LEVEL, NEAR, NEARLY_PERIODIC, SETTLING, SPREADING,
     STEADY_EXTENT, STRETCHING,
 };
-use crate::memory::{Region, limit_cycle};
+use crate::memory::{Region, is_repelling, limit_cycle};
 use crate::model::backend::Evaluator;
 use crate::numeric::linear::{self, maximum_norm};
 use crate::numeric::tolerance::UNIT_CIRCLE;
@@ -116,24 +116,27 @@ impl Evidence<'_> {
         if (1..period).any(|shift| period % shift == 0 && distance(&limit, shift) < DISTINCT) {
             return None;
         }
-        let repels = self.stretches() || period == 1 && self.is_unstable(map, &limit);
+        let repels = self.stretches()
+            || match Region::common(self.orders).filter(|_| period == 1) {
+                Some(region) => is_unstable(region, map, &limit),
+                None => is_repelling(map, self.orders, sizes, &limit),
+            };
         let (before, now) = (distance(&early, period - self.lag % period), distance(&late, 0));
         let slowest = self.orders.iter().copied().fold(1.0, f64::min);
         let approaches = now <= before * 0.5f64.powf(APPROACHING * slowest);
         (now <= ARRIVED || approaches && !repels).then_some((limit, repels))
     }
+}
 
-    /// Whether the fixed point `state` is outside the region of a common order.
-    fn is_unstable(&self, map: &mut Evaluator, state: &[f64]) -> bool {
-        let (n, Some(region)) = (state.len(), Region::common(self.orders)) else { return false };
-        let (mut image, mut jacobian) = (vec![0.0; n], vec![0.0; n * n]);
-        map.linearize(state, &mut image, &mut jacobian);
-        let is_finite = jacobian.iter().all(|x| x.is_finite());
-        let multipliers = is_finite.then(|| linear::multipliers(n, &jacobian)).flatten();
-        let mut moving =
-            multipliers.into_iter().flatten().filter(|m| (m - 1.0).norm() > UNIT_CIRCLE);
-        moving.any(|multiplier| region.margin(multiplier) > UNIT_CIRCLE)
-    }
+/// Whether the fixed point `state` is outside the `region`.
+fn is_unstable(region: Region, map: &mut Evaluator, state: &[f64]) -> bool {
+    let n = state.len();
+    let (mut image, mut jacobian) = (vec![0.0; n], vec![0.0; n * n]);
+    map.linearize(state, &mut image, &mut jacobian);
+    let is_finite = jacobian.iter().all(|x| x.is_finite());
+    let multipliers = is_finite.then(|| linear::multipliers(n, &jacobian)).flatten();
+    let mut moving = multipliers.into_iter().flatten().filter(|m| (m - 1.0).norm() > UNIT_CIRCLE);
+    moving.any(|multiplier| region.margin(multiplier) > UNIT_CIRCLE)
 }
 
 /// The least and the greatest value of each variable.

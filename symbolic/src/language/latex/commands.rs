@@ -212,13 +212,12 @@ pub(super) fn character(c: char) -> Option<Kind> {
 
 /// A run of letters in an upright font.
 pub(super) fn word(word: &str) -> Vec<Kind> {
-    let remainder = |digit| {
-        vec![Kind::Modulo, Kind::Digit('2'), Kind::Relation(Relation::Equal), Kind::Digit(digit)]
-    };
+    let parity =
+        |relation| vec![Kind::Modulo, Kind::Digit('2'), Kind::Relation(relation), Kind::Digit('0')];
     vec![match word.to_ascii_lowercase().as_str() {
         "is" => return Vec::new(),
-        "even" => return remainder('0'),
-        "odd" => return remainder('1'),
+        "even" => return parity(Relation::Equal),
+        "odd" => return parity(Relation::Compare("!=")),
         "if" | "when" => Kind::Prose(Prose::If),
         "otherwise" | "else" | "elsewhere" => Kind::Prose(Prose::Otherwise),
         "and" => Kind::Prose(Prose::And),

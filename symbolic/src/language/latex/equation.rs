@@ -182,6 +182,13 @@ pub(super) fn declare(equations: &[&Equation], scope: &mut Scope) {
             _ => {}
         }
     }
+    for past in equations().flat_map(|equation| mentions(&equation.right, Ordering::Less)) {
+        if scope.is_timed(&past) && scope.variable(&past).is_some() {
+            let names = symbols(&past.index[1..]).filter_map(|(lag, _)| scope.name(&lag).ok());
+            let names: Vec<_> = names.collect();
+            scope.lags.extend(names);
+        }
+    }
 }
 
 /// Declares the variables whose next value is on the left.
@@ -262,10 +269,11 @@ impl Reader<'_> {
                 let names = names.map(|(name, argument)| Plain::atom(name, argument.span));
                 ("let ", Plain::call(&named(&symbol)?, symbol.span.clone(), names))
             }
-            Left::Value(symbol) => (
-                if is_constant(&equation.right) { "params " } else { "let " },
-                atom(named(&symbol)?),
-            ),
+            Left::Value(symbol) => {
+                let name = named(&symbol)?;
+                let is_parameter = is_constant(&equation.right) && !scope.lags.contains(&name);
+                (if is_parameter { "params " } else { "let " }, atom(name))
+            }
             Left::Expression => ("", self.implicit(&equation.left)?),
         };
         let right = self.expression(&equation.right)?;

@@ -28,6 +28,8 @@ pub(super) struct Scope {
     pub indices: FxHashSet<String>,
     /// The variables whose time index is a superscript.
     pub raised: FxHashSet<String>,
+    /// The names within time indices. They set the number of states, so they are no parameters.
+    pub lags: FxHashSet<String>,
     /// Whether `x_n`, `x^*` and `\bar x` all mean the coordinate x of one point.
     pub is_at_fixed_point: bool,
     /// The letters that occur in the ordinary font.
