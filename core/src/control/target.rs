@@ -33,7 +33,10 @@ pub(super) fn choose(
         return Err(Error::computation(text));
     };
     // The default start says nothing of what is wanted, and a small `init` does not ask for extinction.
-    let least = |state: &[f64]| state.iter().copied().fold(f64::INFINITY, f64::min);
+    let least = |state: &[f64]| {
+        let lines = (0..state.len()).filter(|&i| system.space().circle(i).is_none());
+        lines.fold(f64::INFINITY, |least, i| state[i].min(least))
+    };
     let (n, defaults) = (system.definition().typed(), system.default_start_names().len());
     let is_models_own = defaults + (0..n).filter_map(|i| system.start_formula(i)).count() == n;
     let is_unguided = defaults == n || is_models_own && least(nearest) == 0.0 && least(&near) > 0.0;

@@ -4,13 +4,14 @@ use super::classify::Verdict;
 use super::plan::{Plan, Run, check_output, run_options};
 use super::runner::Runner;
 use super::starts::{Starts, start_warning};
+use super::tolerance::CURVE_EXPONENT;
 use super::{Axis, Status};
 use crate::{Error, Parameters, Result, System, Vary};
 
 /// What a cell costs in memory and in JSON, counted in numbers.
 pub(super) const CELL_SIZE: usize = 4;
 
-/// In a run of fewer steps than this, an undecided cell with signs of chaos is run again,
+/// In a run of fewer steps than this, a cell that is not chaotic but has signs of it is run again,
 const SHORT_RUN: usize = 10_000;
 /// for this many times as long.
 const LONGER_BY: usize = 10;
@@ -112,7 +113,8 @@ impl System {
         let take = |runner: &mut Runner, lane, _| {
             let verdict @ Verdict { status, unstable, may_be_chaotic, .. } = runner.verdict(lane);
             let (period, lyapunov) = (verdict.least_period(), runner.history().exponent(lane, 0));
-            (ChartCell { status, period, unstable, lyapunov }, may_be_chaotic)
+            let is_uneven = status == Status::Quasiperiodic && lyapunov.abs() > CURVE_EXPONENT;
+            (ChartCell { status, period, unstable, lyapunov }, may_be_chaotic || is_uneven)
         };
         let done = options.run.progress.counter(count);
         let first = match system.has_memory() {
@@ -132,7 +134,7 @@ impl System {
             for (&at, (cell, _)) in
                 doubtful.iter().zip(runner.run_all(doubtful.len(), &done, &set, take))
             {
-                if cell.status != Status::Undecided && !cell.status.has_escaped() {
+                if !cell.status.has_escaped() {
                     cells[at] = cell;
                 }
             }

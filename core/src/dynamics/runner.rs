@@ -168,7 +168,8 @@ impl<'a> Runner<'a> {
 
     /// The rotation number of an angle along the orbit, if the model has one.
     pub fn winding(&self, lane: usize) -> Option<f64> {
-        winding(self.system, &self.parameters[lane], self.verdict(lane), self.limit(lane))
+        let (values, run) = (&self.parameters[lane], self.history.plan.length());
+        winding(self.system, values, self.verdict(lane), self.limit(lane), run)
     }
 
     pub fn take_states(&mut self, lane: usize) -> States {

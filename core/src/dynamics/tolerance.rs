@@ -49,6 +49,8 @@ pub(super) const WHOLE_TURNS: f64 = 1e-3;
 pub(super) const RECURRENT_GROWTH: f64 = 1.5;
 /// An exponent above this is visibly not zero, and needs explaining unless the orbit is chaotic.
 pub(super) const POSITIVE_EXPONENT: f64 = 1e-3;
+/// Uneven speed along a curve seldom gives a short run more of an exponent than this.
+pub(super) const CURVE_EXPONENT: f64 = 3e-3;
 
 /// The change that takes a state off any line of symmetry, and is well above rounding.
 pub(super) const SYMMETRY_BREAKING: f64 = 1e-10;

@@ -9,8 +9,10 @@ use super::tolerance::{ROTATION_AGREEMENT, WHOLE_TURNS};
 use crate::System;
 use crate::model::backend::Evaluator;
 
-/// The lengths of the averages, which are taken in turn until two agree.
-const LENGTHS: [usize; 4] = [1 << 10, 1 << 12, 1 << 14, 1 << 16];
+/// The length of the first average, unless the run was shorter.
+const FIRST_LENGTH: usize = 1024;
+/// Averages of these multiples of it are taken in turn, until two agree.
+const LENGTHS: [usize; 4] = [1, 4, 16, 64];
 
 /// How the advance of an angle in one step is told from that advance plus whole turns.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,13 +33,14 @@ struct Winding<'a> {
     slots: Vec<f64>,
 }
 
-/// The rotation number of the orbit from `state`: that of the first angle that does not make a whole
-/// number of turns in each step, or else of the first angle. It is in 0..=1.
+/// The rotation number, in 0..=1, of an orbit that has reached `state` in a `run` of so many steps.
+/// It is that of the first angle whose number is not whole, or else of the first angle.
 pub(super) fn winding(
     system: &System,
     parameters: &[f64],
     verdict: Verdict,
     state: &[f64],
+    run: usize,
 ) -> Option<f64> {
     let typed = 0..system.definition().typed();
     let mut angles = typed.filter_map(|i| Some((i, system.space().modulus(i)?))).peekable();
@@ -66,7 +69,8 @@ pub(super) fn winding(
             None => {
                 let (mut before, mut lengths) = (f64::NAN, LENGTHS.into_iter());
                 loop {
-                    let now = mean(lengths.next()?, |t| (-1.0 / (t * (1.0 - t))).exp());
+                    let steps = lengths.next()? * FIRST_LENGTH.min(run);
+                    let now = mean(steps, |t| (-1.0 / (t * (1.0 - t))).exp());
                     if (now - std::mem::replace(&mut before, now)).abs() <= ROTATION_AGREEMENT {
                         break now;
                     }

@@ -261,7 +261,10 @@ fn a_thin_chaotic_band_is_not_a_curve() {
     );
     // Over 10⁵ steps the exponents here are between 0.012 and 0.022.
     let (e, k) = ("e = 0.9..1.2".parse().unwrap(), "K = 1.9..2.2".parse().unwrap());
-    for cell in prey.chart(&e, &k, &ChartOptions::new().points(4, 4)).unwrap().cells {
-        assert!(cell.status == Status::Chaotic && cell.lyapunov > 0.005, "{cell:?}");
+    let cells = prey.chart(&e, &k, &ChartOptions::new().points(4, 4)).unwrap().cells;
+    for cell in &cells {
+        let is_honest = matches!(cell.status, Status::Chaotic | Status::Undecided);
+        assert!(is_honest && cell.lyapunov > 0.005, "{cell:?}");
     }
+    assert!(cells.iter().filter(|cell| cell.status == Status::Chaotic).count() >= 12);
 }

@@ -5,6 +5,7 @@ mod basins;
 mod behaviour;
 mod classification;
 mod exponents;
+mod kinds;
 mod limits;
 mod rare;
 mod sweeps;

@@ -128,7 +128,7 @@ impl<'a> Classifier<'a> {
         if let Some(lost) = block.escape(lane) {
             let status = escape::status(self.system, values, lost);
             *verdict = Verdict { escape: Some(lost.step as usize), ..Verdict::new(status) };
-        } else if verdict.status == Status::Undecided && verdict.drifting.is_none() {
+        } else if verdict.status == Status::Undecided {
             verdict.may_be_chaotic |= history.clear_exponent(lane) > Some(0.0);
         } else if season > 1 && verdict.period == Some(season) {
             self.map.set_parameters(values);

@@ -50,7 +50,9 @@ impl Backend {
 
     /// The back end of a model loaded at run time.
     pub(crate) fn interpreted(model: &Definition) -> Result<Self, TooLarge> {
-        let map = Scalar::Interpreted(model.accurate().linearization()?);
+        // The accurate form is the larger, and is no reason to refuse a model.
+        let map = model.accurate().linearization().or_else(|_| model.linearization())?;
+        let map = Scalar::Interpreted(map);
         let kernels = Kernels::new(&[], &[]);
         Ok(Self { map, kernels, compiled: &[], auxiliary: OnceLock::new(), tables: None })
     }
