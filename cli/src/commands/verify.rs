@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use dmap::verify::Claims;
 use dmap_report::Verified;
 
-use crate::failure::Outcome;
+use crate::failure::{Outcome, tell};
 use crate::model::{announce, existing, title};
 use crate::options::given;
 use crate::output::{Destination, OutputArguments};
@@ -40,6 +40,9 @@ pub fn run(arguments: &Arguments) -> Outcome<ExitCode> {
     announce(&system);
     let claims = given!(claims, progress: progress::bar("cases"));
     let (name, report) = (title(&arguments.claims), system.verify(&claims)?);
+    if destination.takes_data() {
+        report.warnings.iter().for_each(|warning| tell("warning", warning));
+    }
     destination.emit(&Verified {
         name: &name,
         variables: system.state_names(),
