@@ -113,7 +113,9 @@ impl Evidence<'_> {
             let pairs = states.iter().zip(shifted).zip(sizes.iter().cycle());
             maximum_norm(pairs.map(|((x, y), size)| (x - y) / size))
         };
-        if (1..period).any(|shift| period % shift == 0 && distance(&limit, shift) < DISTINCT) {
+        if (1..period)
+            .any(|shift| period.is_multiple_of(shift) && distance(&limit, shift) < DISTINCT)
+        {
             return None;
         }
         let repels = self.stretches()

@@ -9,6 +9,7 @@ mod commands;
 mod equation;
 mod expression;
 mod factor;
+mod function;
 mod lexer;
 mod plain;
 mod rows;
