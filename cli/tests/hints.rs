@@ -13,7 +13,7 @@ fn advice_comes_with_its_flag_once() {
         ("orbit - --steps 50", "x' = x/2", "--keep"),
         ("derive henon", "", "--normal-form"),
         ("control henon --steps 20", "", "--target"),
-        ("curves henon --vary a=0..3.5 --vary b=-1.2..0.5", "", "--switch"),
+        ("curves henon --vary a=0..3.5 --vary b=-1.2..0.5 --from x=0.6,y=0.2", "", "--switch"),
     ] {
         let run = run(line.split(' '), model);
         let shown = run.stdout + &run.stderr;

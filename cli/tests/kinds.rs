@@ -113,6 +113,7 @@ fn a_seasonal_sweep_is_marked_whichever_season_it_ends_in() {
         Svg::new(&line, model).says(&["PD 1.7645"]);
     }
     assert!(text("fixed -", model).contains("repeats every 2 steps"));
+    assert!(text("derive - --order 1", model).contains("the map of 2 steps from time 0"));
 }
 
 #[test]
@@ -133,7 +134,7 @@ fn a_conserved_total_has_no_multiplier() {
 }
 
 #[test]
-fn analyze_says_what_forcing_rules_out() {
+fn analyze_says_what_forcing_and_memory_rule_out() {
     let line = format!("analyze - --vary r=2.5..3.2 --vary a=0.3..0.5 --points 9 {SHORT}");
     let forced = "params r = 2, a = 0.1; x' = r*x*(1 - x) + a*sin(t)^2/10; init x = 0.3";
     let summary = text(&line, forced);
@@ -144,6 +145,15 @@ fn analyze_says_what_forcing_rules_out() {
     assert!(json["fixed"].is_null() && json["sweep"]["points"].as_array().unwrap().len() == 9);
     assert!(json["left_out"][0]["reason"].as_str().unwrap().contains("never repeats"));
     assert_eq!(column(&line, forced, "status").len(), 9 * 64);
+
+    let remembering = "params r = 2, a = 0.5; memory caputo(a); x' = r*x*(1 - x); box x = 0..1";
+    let summary = text(&line, remembering);
+    // The multiplier 2 − r reaches 1 − 2^a.
+    assert!(summary.contains("Left out: curves\n") && summary.contains("whole past"), "{summary}");
+    let summary = text("analyze - --vary r=2..3 --points 9", remembering);
+    assert_line(&summary, &["flip", "2.41421"]);
+    // The fixed point 1/2 is approached like a power of the step.
+    assert!(text("orbit -", remembering).contains("Limit: 0.5\n"));
 }
 
 #[test]

@@ -22,6 +22,9 @@ pub struct Verified<'a> {
     pub name: &'a str,
     /// The model's state variables.
     pub variables: Vec<&'a str>,
+    /// How many of them have an equation; the summary shows those.
+    #[serde(skip)]
+    pub own: usize,
     /// The verdicts.
     #[serde(flatten)]
     pub report: &'a Report,
@@ -86,7 +89,8 @@ impl Render for Verified<'_> {
 
 impl Verified<'_> {
     fn place(&self, case: &Case) -> String {
-        let (names, state) = (number::names(&self.variables), number::point(&case.state));
+        let names = number::names(&self.variables[..self.own]);
+        let state = number::point(&case.state[..self.own]);
         let value =
             |name: &str| Some(format!(", {name} = {}", number::short(case.parameters.get(name)?)));
         let value = case.vary.as_deref().and_then(value).unwrap_or_default();

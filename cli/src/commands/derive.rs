@@ -28,7 +28,7 @@ pub struct Arguments {
     #[arg(long, value_name = "x=1,y=2", conflicts_with = "from")]
     at: Vec<String>,
 
-    /// Add the steps to a normal form of a planar map
+    /// Add the steps to a normal form of a map of one or two variables
     #[arg(long, value_name = "KIND", value_delimiter = ',')]
     normal_form: Vec<NormalForm>,
 

@@ -38,7 +38,7 @@ pub fn run(arguments: &Arguments) -> Outcome<ExitCode> {
     })?;
     model_file.iter().try_for_each(|file| destination.spare(file))?;
     announce(&system);
-    let claims = given!(claims, progress: progress::bar("cases"));
+    let claims = given!(claims, progress: progress::bar("checks"));
     let (name, report) = (title(&arguments.claims), system.verify(&claims)?);
     if destination.takes_data() {
         report.warnings.iter().for_each(|warning| tell("warning", warning));
@@ -46,6 +46,7 @@ pub fn run(arguments: &Arguments) -> Outcome<ExitCode> {
     destination.emit(&Verified {
         name: &name,
         variables: system.state_names(),
+        own: system.typed_names().len(),
         report: &report,
     })?;
     Ok(if report.passed { ExitCode::SUCCESS } else { ExitCode::FAILURE })

@@ -72,6 +72,13 @@ impl System {
                 .warnings
                 .push("the formulas hold away from the map's corners and jumps".into());
         }
+        derivation.warnings.extend(self.forcing_period().map(|period| {
+            format!("the formulas are those of the map of {period} steps from time 0")
+        }));
+        if let totals @ [_, ..] = &self.conserved()[..] {
+            let totals = totals.join(" and ");
+            derivation.warnings.push(format!("the formulas hold on the start's level of {totals}"));
+        }
         chain::add(&mut derivation, self, options, variable, point.as_ref())?;
         derivation.warn_of_gaps();
         Ok(derivation)

@@ -9,6 +9,8 @@ use crate::plot::{Layer, Legend, Marker, Point, Shape, WHITE};
 
 /// With more points than this, labels leave out the parameter's value.
 const MOST_VALUES: usize = 8;
+/// With more than this, labels would hide the picture, and the legend names the markers.
+const MOST_LABELS: usize = 16;
 
 /// The kind as it reads in a sentence.
 pub fn name(kind: Kind) -> String {
@@ -75,5 +77,7 @@ pub fn along(
         let more = if valued { format!(" {}", typeset(value, 5)) } else { String::new() };
         Some(mark(located.kind, (value, highest), &more, legend))
     });
-    marked.flatten().collect()
+    let is_wanted =
+        |layer: &Layer| points.len() <= MOST_LABELS || !matches!(layer, Layer::Label(..));
+    marked.flatten().filter(is_wanted).collect()
 }

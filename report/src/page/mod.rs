@@ -41,10 +41,15 @@ impl<'a> Page<'a> {
     ) -> Self {
         let (summary, body, sections) = Default::default();
         let mut page = Self { name, system, caller, summary, body, sections, figures: 0 };
-        let equations = system.equations();
         page.section("Model");
-        page.body +=
-            &math::equations(states::own(system, &equations.next).iter().chain(&equations.lets));
+        // The map of a model that depends on time has its seasons composed and its clock rounded,
+        // which nobody would recognise.
+        page.body += &if system.forcing_period().is_some() || system.is_forced() {
+            listing("typed", system.source().trim_end())
+        } else {
+            let equations = system.equations();
+            math::equations(states::own(system, &equations.next).iter().chain(&equations.lets))
+        };
         for remark in states::remarks(system, start) {
             page.body += &format!("<p>{}</p>\n", escaped(&remark));
         }

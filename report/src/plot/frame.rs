@@ -125,8 +125,10 @@ impl Frame<'_> {
 fn shorten_vertical(piece: &mut Vec<Dot>) {
     let [.., a, b, c, d, e] = piece[..] else { return };
     if [a, b, c, d].iter().all(|dot| dot.0 == e.0) {
-        piece.truncate(piece.len() - 4);
-        piece.extend([b.min(c).min(d), b.max(c).max(d), e]);
+        // The order stays: a dashed line that went back over itself would fill its gaps.
+        let mut by_height = [(b, 4), (c, 3), (d, 2)];
+        by_height.sort_unstable();
+        piece.remove(piece.len() - by_height[1].1);
     }
 }
 
@@ -174,5 +176,7 @@ mod tests {
         let line: Vec<_> = (0..10_000).map(|i| (f64::from(i) / 1000.0, height(i))).collect();
         let dots = frame.pieces(&line).concat();
         assert!(dots.len() <= 404 && dots.contains(&(50, 10)), "{dots:?}");
+        let upward: Vec<_> = (0..=10).map(|i| (5.0, f64::from(i))).collect();
+        assert!(frame.pieces(&upward)[0].is_sorted_by(|a, b| a.1 > b.1));
     }
 }

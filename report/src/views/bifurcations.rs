@@ -120,6 +120,7 @@ pub(super) fn table(
         "criticality",
         "direction",
         "collision",
+        "angle",
         "crossing speed",
         "certified",
     ]);
@@ -135,6 +136,7 @@ pub(super) fn table(
                 Some(true) => format!("{collision}, doubling"),
                 _ => collision.to_string(),
             })),
+            optional(located.angle.map(short)),
             optional(located.crossing_speed.map(short)),
             if located.certified { "yes" } else { "no" }.into(),
         ]);

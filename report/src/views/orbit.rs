@@ -55,6 +55,10 @@ impl View for Excerpt<'_> {
             document
                 .paragraph(format!("Lyapunov exponents: {}", number::list(exponents.collect())));
         }
+        if let Some(limit) = &orbit.limit {
+            let points = limit.iter().map(|state| states::values(system, state));
+            document.paragraph(format!("Limit: {}", number::list(points.collect())));
+        }
         if let Some(dimension) = orbit.kaplan_yorke {
             document.paragraph(format!("Kaplan-Yorke dimension: {}", rounded(dimension, 4)));
         }

@@ -41,15 +41,25 @@ pub fn remarks(system: &System, start: &[f64]) -> Vec<String> {
     }
     if let Some(period) = system.forcing_period() {
         remarks.push(format!(
-            "With seasons: it repeats every {period} steps. Fixed points, multipliers and \
-             bifurcations are those of {period} steps from time 0; exponents are per step."
+            "With seasons: it repeats every {period} steps. Fixed points, cycles and bifurcations are \
+             those of the map of {period} steps from time 0. Orbits and exponents count single steps."
         ));
     }
     if system.is_forced() {
         remarks.push("With forcing that never repeats: orbits start at time 0.".into());
     }
     if system.has_memory() {
-        remarks.push("With Caputo memory: each step depends on the whole past.".into());
+        // A varied order may be set to a value that is none.
+        let mut orders = system.memory_orders().unwrap_or_default();
+        if orders.iter().all(|order| *order == orders[0]) {
+            orders.truncate(1);
+        }
+        let of = (!orders.is_empty()).then(|| format!(" of order {}", number::point(&orders)));
+        remarks.push(format!(
+            "With Caputo memory{}: a state is the start plus a weighted sum of F(x) − x over the \
+             whole past, F being the right sides.",
+            of.unwrap_or_default()
+        ));
     }
     if let totals @ [_, ..] = &system.conserved()[..] {
         let start = names.iter().zip(own(system, start));
