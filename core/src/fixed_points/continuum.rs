@@ -56,9 +56,13 @@ pub(super) fn is_on_continuum(solver: &mut Solver, root: &Root) -> bool {
     }
     let (units, mut random) = (units(root, bounds), fastrand::Rng::with_seed(2));
     [300.0, 30.0, 3.0].map(|times| times * SHIFT).into_iter().all(|push| {
-        (0..6).any(|_| {
-            let moved =
-                x.iter().zip(&units).map(|(x, u)| x + push * u * (2.0 * random.f64() - 1.0));
+        (0..7).any(|trial| {
+            // From beside a ray of a homogeneous map Newton's method goes straight to the origin,
+            // so the last push is along the ray.
+            let moved = x.iter().zip(&units).map(|(x, u)| match trial {
+                6 => x * (1.0 + push),
+                _ => x + push * u * (2.0 * random.f64() - 1.0),
+            });
             let guess = confined(moved.collect(), bounds);
             let pushed = distance(x, &guess, &units);
             projections(solver, guess).iter().any(|other| {

@@ -12,6 +12,9 @@ use crate::{Error, Result, System};
 const UNKNOWNS: usize = 10_000;
 /// The most for the period times the cube of the number of variables, which a Newton step costs.
 const ELIMINATION: usize = 20_000_000;
+/// The most for the period times the work of the map and its Jacobian. A seed may follow an orbit
+/// for twenty periods, and cannot be interrupted.
+const CYCLE_WORK: usize = 100_000_000;
 /// The most work spent on one guess.
 const GUESS_WORK: usize = 2_000_000_000;
 /// The most curves of roots that are told apart.
@@ -39,7 +42,8 @@ pub(crate) struct Finder {
 impl Finder {
     pub fn new(system: &System, period: usize) -> Result<Self> {
         let n = system.dimension();
-        let longest = (UNKNOWNS / n).min(ELIMINATION / n.pow(3)).max(1);
+        let longest = (UNKNOWNS / n).min(ELIMINATION / n.pow(3));
+        let longest = longest.min(CYCLE_WORK / system.linearization_cost().max(1)).max(1);
         if !(1..=longest).contains(&period) {
             return Err(Error::input(format!(
                 "the period must be from 1 to {longest} for this model, not {period}"

@@ -18,8 +18,8 @@ use crate::numeric::interval::{Interval, Matrix, points};
 const ROUNDS: usize = 12;
 /// The share of the work that `NARROW` pieces may take.
 const NARROW_SHARE: f64 = 0.1;
-/// The most intervals kept waiting, which bounds the memory at about 250 MB.
-const WAITING: usize = 4_000_000;
+/// The most intervals kept, waiting or undecided, which bounds the memory at about 400 MB.
+const KEPT: usize = 4_000_000;
 
 /// What the width of `side`, which is coordinate `i`, is measured against.
 pub(super) fn unit(scales: &Scales, i: usize, side: Interval) -> f64 {
@@ -67,7 +67,7 @@ impl Pruner<'_, '_> {
         let whole = Piece { sides: self.whole.to_vec(), obstacle: Obstacle::Budget };
         let (mut waiting, mut pieces) = (VecDeque::from([whole]), Vec::new());
         let [mut budget, mut for_narrow] = [allowance, NARROW_SHARE * allowance].map(Budget::new);
-        while !budget.is_spent() && waiting.len() * self.whole.len() < WAITING {
+        while !budget.is_spent() && (waiting.len() + pieces.len()) * self.whole.len() < KEPT {
             let Some(Piece { mut sides, .. }) = waiting.pop_front() else { break };
             let before = self.krawczyk.work;
             let finding = self.examine(&mut sides);

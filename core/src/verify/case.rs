@@ -1,7 +1,11 @@
 //! One case: find its point, read its claims there, and give the verdicts.
 
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
 use dmap_symbolic::{Number, Span, language, limits};
 use num_complex::Complex64;
+use rayon::prelude::*;
 
 use super::file::{Case, Parsed, Text};
 use super::forms::Forms;
@@ -198,4 +202,28 @@ fn warnings<'a>(
         }
     }
     warnings.into_iter().map(|warning| format!("{}: {warning}", case.name.text)).collect()
+}
+
+/// `check` of each case in turn, as far as the first that fails.
+pub(super) fn in_order(
+    cases: &[Case],
+    check: impl Fn(&Case) -> Checked<Report> + Sync,
+) -> Vec<Checked<Report>> {
+    /// A case within the limits may take 300 MB, so no more run at once, however many cores there are.
+    const LANES: usize = 3;
+    let next = AtomicUsize::new(0);
+    let lane = |_| {
+        let mut checked = Vec::new();
+        while let Some((at, case)) = cases.iter().enumerate().nth(next.fetch_add(1, Relaxed)) {
+            let outcome = check(case);
+            if outcome.is_err() {
+                next.store(cases.len(), Relaxed);
+            }
+            checked.push((at, outcome));
+        }
+        checked
+    };
+    let mut all: Vec<_> = (0..LANES).into_par_iter().flat_map_iter(lane).collect();
+    all.sort_by_key(|checked| checked.0);
+    all.into_iter().map(|checked| checked.1).collect()
 }

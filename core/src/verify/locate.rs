@@ -182,6 +182,14 @@ impl Locator {
                 });
             }
             others.extend(diagram.bifurcations.iter().map(|point| point.kind.to_string()));
+            // A wider search would only spend the same work again.
+            if diagram.warnings.iter().any(|warning| warning.starts_with("the limit on")) {
+                return Err(Error::computation(format!(
+                    "the search for a {} point reached its limit on work, with {name} within \
+                     {width:.3} of {set}: set a value nearer to it",
+                    self.at
+                )));
+            }
         }
         let others = match Vec::from_iter(others).join(", ") {
             kinds if kinds.is_empty() => kinds,

@@ -92,7 +92,9 @@ fn a_seam_that_is_a_jump_stays_one() {
         let found = points_of(model);
         let origin = &found.points[0];
         assert!(
-            !found.complete && origin.state[0] == 0.0 && origin.multipliers.is_none(),
+            parsed(model).circle(0).is_none()
+                && origin.state[0] == 0.0
+                && origin.multipliers.is_none(),
             "{model}"
         );
     }

@@ -132,7 +132,7 @@ fn zero_over_zero_at_the_origin_hides_nothing() {
 #[test]
 fn fixed_points_that_crowd_towards_a_corner_leave_it_undecided() {
     for equations in [
-        "x' = x*y/(x + y)*2; y' = y^2/(x + y)*2",
+        "x' = x*(3*y + x)/(2*x + y); y' = y*(3*y + x)/(2*x + y)",
         "x' = x + x*(y/x^2 - 1); y' = y + y*(y/x^2 - 1)",
         "x' = x + x*sin(ln(x)); y' = y/2",
         "x' = x + x*(sqrt(x) - 1e-30); y' = y/2 + x*y/(x + y)/3",

@@ -110,6 +110,7 @@ fn a_continuum_has_one_entry() {
         ("x' = x*(x^2 + y^2); y' = y*(x^2 + y^2)", 1, 1, 1),
         ("x' = x*exp(0.7*(1 - x - y)); y' = y*exp(0.3*(1 - x - y))", 1, 1, 1),
         ("x' = x + x*(x - 1)*y; y' = y + x*(x - 1)", 1, 2, 0),
+        ("x' = 2*x*y/(x + y); y' = 2*y^2/(x + y); box x = 0..1, y = 0..1", 1, 1, 0),
         ("x' = 2/x; box x = 0.1..10", 2, 1, 0),
     ] {
         let options = FixedPointOptions::new().period(period).budget(0.05);

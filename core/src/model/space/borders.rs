@@ -2,7 +2,7 @@
 
 use dmap_symbolic::{Graph, Id, Tape, TooLarge};
 
-use super::StateSpace;
+use super::{Circle, StateSpace};
 use crate::model::tolerance::{POINT_ABSOLUTE, POINT_RELATIVE};
 
 /// The functions whose zeros are the kinks, then their derivatives by each state in turn.
@@ -33,10 +33,16 @@ impl StateSpace {
     /// Whether `state` is on a kink, to within the rounding of a computed point. No derivative
     /// may be claimed there.
     pub fn on_kink(&self, state: &[f64], parameters: &[f64]) -> bool {
-        if !self.is_piecewise() {
+        // A state that is turns away from its circle's range is no point of the circle but a real
+        // number, and as a function of that the map jumps.
+        let is_far = |(&x, circle): (&f64, &Option<Circle>)| {
+            circle.is_some_and(|circle| circle.turns(x - circle.wrap(x)).abs() > 2.0)
+        };
+        let as_typed = self.lift.as_ref().filter(|_| state.iter().zip(&self.circles).any(is_far));
+        let Borders { count, tape } = as_typed.map_or(&self.borders, |lift| &lift.typed_borders);
+        if *count == 0 {
             return false;
         }
-        let Borders { count, tape } = &self.borders;
         let values = tape.eval(state, parameters);
         (0..*count).any(|kink| {
             let slopes = values[count + kink..].iter().step_by(*count);

@@ -36,6 +36,8 @@ struct Lift {
     graph: Graph,
     next: Vec<Id>,
     tape: Tape,
+    /// The borders with the seams among them.
+    typed_borders: borders::Borders,
 }
 
 impl System {
@@ -86,14 +88,19 @@ impl StateSpace {
         let modulus = |(a, b): (&Option<Angle>, &Option<Angle>)| {
             a.or(*b).and_then(|angle| graph.value(angle.modulus)).map_or(f64::INFINITY, f64::abs)
         };
+        let lift = match lifted.clone() {
+            Some(lifted) => Some(Lift {
+                graph: graph.clone(),
+                tape: Tape::new(&graph, &lifted),
+                next: lifted,
+                typed_borders: borders::Borders::new(&mut graph, next)?,
+            }),
+            None => None,
+        };
         Ok(Self {
             moduli: typed.iter().zip(&seamless).map(modulus).collect(),
             circles: seamless.iter().map(|angle| angle.as_ref()?.circle(&graph)).collect(),
-            lift: lifted.clone().map(|next| Lift {
-                graph: graph.clone(),
-                tape: Tape::new(&graph, &next),
-                next,
-            }),
+            lift,
             borders: borders::Borders::new(&mut graph, lifted.as_ref().unwrap_or(next))?,
             on_faces: faces::restrictions(&mut graph, &definition.next),
         })
