@@ -15,6 +15,8 @@ use crate::numeric::linear::maximum_norm;
 const SLACK: f64 = 4.0;
 /// Newton's step to a root of multiplicity m is 1/m of the way; this is the m allowed for.
 const MULTIPLICITY: f64 = 6.0;
+/// Up to this many unknowns, the estimate of the error takes a solve for each.
+const SHORT: usize = 12;
 
 /// A fixed point or a cycle, in floating point.
 #[derive(Clone, Debug)]
@@ -219,9 +221,16 @@ impl<'a> Solver<'a> {
     pub fn propagate(&mut self, noise: &[f64]) -> Vec<f64> {
         let (mut error, mut step) = (vec![0.0f64; noise.len()], vec![0.0; noise.len()]);
         let mut signs = fastrand::Rng::with_seed(0);
-        for trial in 0..noise.len().min(4) {
+        // Rows of like form can cancel exactly, unless each in turn has a sign of its own.
+        let is_short = noise.len() <= SHORT;
+        for trial in 0..if is_short { noise.len() } else { 4 } {
             for (row, (entry, noise)) in step.iter_mut().zip(noise).enumerate() {
-                let flipped = if trial < 2 { trial * row % 2 == 1 } else { signs.bool() };
+                let flipped = match trial {
+                    0 => false,
+                    _ if is_short => row == trial,
+                    1 => row % 2 == 1,
+                    _ => signs.bool(),
+                };
                 *entry = MULTIPLICITY * if flipped { -noise } else { *noise };
             }
             if !self.newton.solve(&mut step) || step.iter().any(|step| step.is_nan()) {

@@ -66,6 +66,16 @@ fn a_model_on_its_threshold_lists_the_boundary_point_once_in_any_units() {
 }
 
 #[test]
+fn an_invader_on_its_threshold_adds_no_points_beside_the_resident() {
+    let found = points_of(
+        "x' = x*exp(2*(1 - x/100 - 2*y - z/1000)); y' = y*exp(3*(1 - y - x/100 - 2*z/1000))
+         z' = z*exp(3*(1 - z/1000 - 0.3*x/100 - 0.3*y)); box x = 0..1e4, y = 0..100, z = 0..1e5",
+    );
+    let residents = [&[0.0; 3][..], &[0.0, 0.0, 1000.0], &[0.0, 1.0, 0.0], &[100.0, 0.0, 0.0]];
+    assert_states(&found, &residents, 1e-14);
+}
+
+#[test]
 fn poles_holes_and_asymptotes_are_not_fixed_points() {
     for model in [
         "x' = x + 1/(x - 0.3)",
