@@ -27,7 +27,6 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use dmap_symbolic::{Diagnostic, Span};
-use rayon::prelude::*;
 
 pub use report::{Case, Claim, Report, Verdict};
 
@@ -133,10 +132,10 @@ impl System {
         let line = |span: &Span| 1 + line_ends.partition_point(|&end| end < span.start);
         let total = claims.file.cases.iter().map(|case| 1 + case.claims.len()).sum();
         let done = claims.progress.counter(total);
-        let check = |case| case::check(system, case, &claims.file.lets, &line, &done);
+        let check = |case: &file::Case| case::check(system, case, &claims.file.lets, &line, &done);
         let warnings = claims.warnings.clone();
         let mut report = Report { passed: true, cases: vec![], claims: vec![], warnings };
-        for checked in claims.file.cases.par_iter().map(check).collect::<Vec<_>>() {
+        for checked in case::in_order(&claims.file.cases, check) {
             let checked = checked.map_err(|fault| claims.error(fault))?;
             report.passed &= checked.passed;
             report.cases.extend(checked.cases);

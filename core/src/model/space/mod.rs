@@ -85,9 +85,6 @@ impl StateSpace {
             }
         }
         let lifted = lift::lift(&mut graph, next, &mut seamless);
-        let modulus = |(a, b): (&Option<Angle>, &Option<Angle>)| {
-            a.or(*b).and_then(|angle| graph.value(angle.modulus)).map_or(f64::INFINITY, f64::abs)
-        };
         let lift = match lifted.clone() {
             Some(lifted) => Some(Lift {
                 graph: graph.clone(),
@@ -96,6 +93,9 @@ impl StateSpace {
                 typed_borders: borders::Borders::new(&mut graph, next)?,
             }),
             None => None,
+        };
+        let modulus = |(a, b): (&Option<Angle>, &Option<Angle>)| {
+            a.or(*b).and_then(|angle| graph.value(angle.modulus)).map_or(f64::INFINITY, f64::abs)
         };
         Ok(Self {
             moduli: typed.iter().zip(&seamless).map(modulus).collect(),
