@@ -27,6 +27,7 @@
 //! | Derivative tables and formulas | [`System::derive`] | [`mod@derive`] |
 //! | A check of printed values | [`System::verify`] | [`verify`] |
 //! | Orbits, sweeps, charts, basins | [`System::orbit`], [`System::sweep`], [`System::chart`], [`System::basins`] | [`dynamics`] |
+//! | Manifolds and their tangencies | [`System::manifolds`], [`System::tangencies`] | [`manifolds`], [`tangencies`] |
 //! | Chaos control | [`System::control`] | [`control`] |
 //!
 //! Parallel work runs on the current rayon pool, and gives the same bits for any number of threads.
@@ -39,6 +40,7 @@ pub mod dynamics;
 mod error;
 pub mod fixed_points;
 mod kernel;
+pub mod manifolds;
 mod memory;
 mod model;
 pub mod normal_form;
@@ -47,6 +49,7 @@ mod path;
 pub mod planar;
 pub mod proof;
 pub mod theorems;
+pub mod tangencies;
 pub mod verify;
 
 pub use error::{Error, ErrorKind, Result};
