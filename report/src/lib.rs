@@ -34,6 +34,7 @@ mod report;
 mod theorems;
 mod views;
 
+pub use analysis::boundaries::{BoundedBasins, bounded_basins};
 pub use analysis::{Analysis, AnalysisOptions, Extended, analyze, chart_curves, sweep_marks};
 pub use catalogue::{Catalogue, CatalogueEntry};
 pub use claims::Verified;

@@ -23,6 +23,11 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = grid)]
     points: Option<(usize, usize)>,
 
+    /// Draw the stable sets of the saddles on the boundaries, of period up to K [default: 4]
+    #[arg(long, value_name = "K", num_args = 0..=1, require_equals = true)]
+    #[arg(default_missing_value = "4", value_parser = clap::value_parser!(u8).range(1..=16))]
+    stable_sets: Option<u8>,
+
     #[command(flatten)]
     length: Length,
 
@@ -45,5 +50,6 @@ pub fn run(arguments: &Arguments) -> Outcome<()> {
         steps: arguments.length.steps,
         progress: progress::bar("orbits"),
     ))?;
-    destination.show(&model, &basins)
+    let Some(period) = arguments.stable_sets else { return destination.show(&model, &basins) };
+    destination.show(&model, &dmap_report::bounded_basins(&model.system, &basins, period.into())?)
 }

@@ -9,10 +9,12 @@ mod control;
 mod curves;
 mod derive;
 mod fixed;
+mod manifolds;
 mod models;
 mod orbit;
 mod sweep;
 mod theorems;
+mod tangencies;
 mod verify;
 
 use std::process::ExitCode;
@@ -54,6 +56,8 @@ enum Command {
     Sweep(sweep::Arguments),
     Chart(chart::Arguments),
     Basins(basins::Arguments),
+    Manifolds(manifolds::Arguments),
+    Tangencies(tangencies::Arguments),
     Control(control::Arguments),
     Models(models::Arguments),
     Completions(completions::Arguments),
@@ -83,6 +87,8 @@ impl Command {
             Self::Sweep(arguments) => sweep::run(&arguments),
             Self::Chart(arguments) => chart::run(&arguments),
             Self::Basins(arguments) => basins::run(&arguments),
+            Self::Manifolds(arguments) => manifolds::run(&arguments),
+            Self::Tangencies(arguments) => tangencies::run(&arguments),
             Self::Control(arguments) => control::run(&arguments),
             Self::Theorems(arguments) => theorems::run(&arguments),
             Self::Derive(arguments) => derive::run(&arguments),

@@ -1,6 +1,7 @@
 //! The main job, and what else a picture needs computed. No other part of this crate computes.
 
 mod attracting;
+pub mod boundaries;
 mod leading;
 mod merge;
 

@@ -6,9 +6,11 @@ mod control;
 mod curves;
 mod fixed;
 mod grids;
+mod manifolds;
 mod orbit;
 pub mod states;
 mod sweep;
+mod tangencies;
 
 use std::io;
 
