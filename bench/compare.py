@@ -252,6 +252,21 @@ def analysis(library: Any) -> None:
     row("Sweep of a ring of 2, 20, 100 maps, 1 thread", rings, "", "", "in proportion")
 
 
+def manifold() -> None:
+    """dmap's whole process beside the peer's one call, with chords equally near the curve."""
+    # The default tolerance, in a box whose sides count as 8.
+    theirs = peer("pynamicalsys_manifold.py", "8e-5")
+    length, tip = max(zip(theirs["lengths"], theirs["tips"], strict=True))
+    options = "--box x=-4..4,y=-4..4 --from x=0.6,y=0.2 --only unstable --length"
+    seconds, result = dmap(["manifolds", "henon", *options.split(), str(length)], 15)
+    ours = [branch["points"] for branch in result["saddles"][0]["branches"]]
+    # A polygon is a little shorter than its curve.
+    if min(math.dist(points[-1], tip) for points in ours) > 1e-4 * length:
+        sys.exit(f"DISAGREES with pynamicalsys: its manifold ends at {tip}")
+    work = f"Hénon's manifold to length {length:.0f}, {sum(map(len, ours))} points"
+    ratio(work, seconds, f"pynamicalsys, {theirs['points']} points", theirs["seconds"])
+
+
 def user_crate() -> None:
     """A crate outside the workspace with one paper model, in cargo's default profile."""
     with tempfile.TemporaryDirectory() as name:
@@ -327,6 +342,8 @@ def main() -> None:
     if "chart" not in skipped:
         chart()
     analysis(library)
+    if "pynamicalsys" not in skipped:
+        manifold()
     if "build" not in skipped:
         user_crate()
 
