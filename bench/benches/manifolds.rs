@@ -7,7 +7,7 @@ use dmap::{Map, System, Vary};
 use dmap_models::Henon;
 
 /// The length of each of the two branches that gives 10⁵ points in all.
-const LENGTH: f64 = 1000.0;
+const LENGTH: f64 = 1200.0;
 
 fn henon() -> System {
     Henon::default().system().with_bounds_text("x = -3..3, y = -3..3").unwrap()

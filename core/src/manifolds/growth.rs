@@ -33,7 +33,10 @@ impl Tangle<'_> {
                 }
             }
         }
-        for curve in &mut self.curves[family] {
+        for index in family {
+            let cause =
+                if cause == BranchEnd::Limit { cause } else { self.inherited(index, cause) };
+            let curve = &mut self.curves[index];
             curve.shown = curve.marks.len();
             curve.end = curve.end.or(Some(cause));
             if curve.tip().length >= self.length {
@@ -114,13 +117,21 @@ impl Tangle<'_> {
         }
     }
 
-    /// Whether curve `i`, whose last fundamental domain is about `room` long, has escaped or run
-    /// into a saddle. Past a saddle it would go on along either branch, as its error decides.
+    /// Whether curve `i`, whose last fundamental domain is about `room` long, has escaped, closed
+    /// or run into a saddle. Past a saddle it would go on along either branch, as its error decides.
     fn natural_end(&mut self, i: usize, room: f64) -> Option<BranchEnd> {
         let curve = &self.curves[i];
         let (tip, size) = (curve.state(curve.last()), curve.tip().s.min(1.0));
         if self.map.outside(tip) > ESCAPE {
             return Some(BranchEnd::Unbounded);
+        }
+        // The stable manifold of a folding map can be a closed curve. It is back at the saddle when
+        // its image is too, which a strand that only passes nearby never has.
+        let (before, now) = (curve.marks[curve.last() - 1], curve.tip());
+        let reach = 2.0 * (now.s - before.s);
+        let is_back = before.link * now.link < 0.0 && before.s > 4.0 * reach;
+        if is_back && self.map.distance(curve.state(0), tip) < reach {
+            return Some(BranchEnd::Closed);
         }
         if room > NEAR_SADDLE[0] * size || self.map.n > 2 {
             return None;

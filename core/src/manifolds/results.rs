@@ -138,7 +138,7 @@ pub enum BranchEnd {
     Unbounded,
     /// A further preimage leaves the box.
     Box,
-    /// A further preimage returns to where it started.
+    /// A stable curve returns to where it started.
     Closed,
     /// A further preimage runs into a curve that is already listed.
     Joins,

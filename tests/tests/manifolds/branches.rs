@@ -28,7 +28,8 @@ fn stable_sets_of_folding_maps_hold_the_boundaries_of_their_basins() {
         let (crossings, expected) =
             (all_branches(&found).flat_map(|b| &b.crossings), state(&entry, "state"));
         let matches = crossings.filter(|x| distance(x, &expected) < TOLERANCE);
-        assert!(matches.count() > 0, "{}", text(&entry, "name"));
+        // Both branches go once round a closed manifold.
+        assert!((1..=2).contains(&matches.count()), "{}", text(&entry, "name"));
     }
 }
 
