@@ -48,8 +48,8 @@ mod numeric;
 mod path;
 pub mod planar;
 pub mod proof;
-pub mod theorems;
 pub mod tangencies;
+pub mod theorems;
 pub mod verify;
 
 pub use error::{Error, ErrorKind, Result};

@@ -13,8 +13,8 @@ mod manifolds;
 mod models;
 mod orbit;
 mod sweep;
-mod theorems;
 mod tangencies;
+mod theorems;
 mod verify;
 
 use std::process::ExitCode;
