@@ -115,6 +115,14 @@ impl Window {
         })
     }
 
+    /// With a last free parameter that is the defining system's own, and not the model's.
+    pub fn with_unfolding(mut self, low: f64, high: f64) -> Self {
+        let range = Side { low, high, end: End::Range };
+        self.ranges.push(range);
+        self.reach.push(range);
+        self
+    }
+
     /// Takes each variable's typical size from `orbits`.
     pub fn take_sizes(&mut self, orbits: &[&[f64]]) {
         self.scales = Scales::of_orbits(&self.bounds, orbits);

@@ -1,0 +1,58 @@
+//! `dmap circles`.
+
+use dmap::circles::CircleOptions;
+
+use crate::failure::Outcome;
+use crate::model::ModelArguments;
+use crate::options::{count, given, number, ranges};
+use crate::output::OutputArguments;
+use crate::progress;
+
+/// Find invariant circles, attracting or not, and follow them
+///
+/// With --vary they are followed from each Neimark-Sacker point in the range.
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  dmap circles delayed-logistic --vary r=1.95..2.1 -o circles.svg")]
+pub struct Arguments {
+    /// A parameter and its range
+    #[arg(long, value_name = "p=a..b")]
+    vary: Vec<String>,
+
+    /// The least number of steps across the range [default: 40]
+    #[arg(long, value_name = "N", value_parser = count, requires = "vary")]
+    points: Option<usize>,
+
+    /// Also locate the circle with this rotation number, in turns per step
+    #[arg(long, value_name = "RHO", value_parser = number::<f64>, requires = "vary")]
+    rotation: Option<f64>,
+
+    /// Seek the circles of the map applied K times
+    #[arg(long, value_name = "K", value_parser = count)]
+    period: Option<usize>,
+
+    /// The work allowed, as a multiple of the default
+    #[arg(long, value_name = "X", value_parser = number::<f64>)]
+    budget: Option<f64>,
+
+    #[command(flatten)]
+    model: ModelArguments,
+
+    #[command(flatten)]
+    output: OutputArguments,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome<()> {
+    let (destination, vary) = (arguments.output.illustrated()?, ranges(&arguments.vary, &[0, 1])?);
+    let model = arguments.model.load(&destination)?.varying(&vary)?;
+    let circles = model.system.circles(&given!(
+        CircleOptions::new(),
+        vary: vary.first(),
+        points: arguments.points,
+        rotation: arguments.rotation,
+        period: arguments.period,
+        budget: arguments.budget,
+        progress: progress::budget(),
+    ))?;
+    destination.show(&model, &circles)
+}
