@@ -1,14 +1,15 @@
-//! Loading a model, its derivative table, its theorems, and continuation.
+//! Loading a model, its derivative table, its theorems, continuation, and invariant circles.
 
 use std::time::Duration;
 
 use criterion::{Criterion, criterion_group, criterion_main};
+use dmap::circles::CircleOptions;
 use dmap::derive::DeriveOptions;
 use dmap::theorems::TheoremOptions;
 use dmap::{Map, System};
 use dmap_bench::analysis::{shi_branch, shi_curve, third_order_table};
 use dmap_bench::ring;
-use dmap_models::Lestari;
+use dmap_models::{DelayedLogistic, Lestari};
 
 fn symbolic(criterion: &mut Criterion) {
     let lestari = Lestari::default().system();
@@ -45,5 +46,26 @@ fn continuation(criterion: &mut Criterion) {
     criterion.bench_function("shi/300-point Neimark-Sacker curve", |b| b.iter(shi_curve));
 }
 
-criterion_group!(benches, symbolic, theorems, continuation);
+/// The whole search, from a model and its box. The target for a circle is 50 ms.
+fn circles(criterion: &mut Criterion) {
+    let delayed = |r| DelayedLogistic { r }.system();
+    let subcritical = "theta0 = 0.826, q = 0.047, b = 2.2, c = 0.943, h = 0.98";
+    let cases = [
+        ("round", delayed(2.05)),
+        ("with a sharp bend", delayed(2.15)),
+        ("locked", delayed(2.19)),
+        ("repelling", Lestari::default().system().with_parameters_text(subcritical).unwrap()),
+    ];
+    for (name, system) in cases {
+        criterion.bench_function(&format!("circle/{name}"), |b| {
+            b.iter(|| assert_eq!(system.circles(&CircleOptions::new()).unwrap().circles.len(), 1));
+        });
+    }
+    let options = CircleOptions::new().vary(&"r = 1.95..2.2".parse().unwrap());
+    criterion.bench_function("family of circles", |b| {
+        b.iter(|| delayed(2.1).circles(&options).unwrap());
+    });
+}
+
+criterion_group!(benches, symbolic, theorems, continuation, circles);
 criterion_main!(benches);

@@ -24,6 +24,7 @@
 //! | Bifurcations along one parameter | [`System::bifurcations`] | [`continuation`] |
 //! | Curves and codimension-2 points | [`System::curves`] | [`curves`] |
 //! | Fixed points, stability and thresholds as formulas | [`System::theorems`] | [`theorems`] |
+//! | Invariant circles | [`System::circles`] | [`circles`] |
 //! | Derivative tables and formulas | [`System::derive`] | [`mod@derive`] |
 //! | A check of printed values | [`System::verify`] | [`verify`] |
 //! | Orbits, sweeps, charts, basins | [`System::orbit`], [`System::sweep`], [`System::chart`], [`System::basins`] | [`dynamics`] |
@@ -32,6 +33,7 @@
 //!
 //! Parallel work runs on the current rayon pool, and gives the same bits for any number of threads.
 
+pub mod circles;
 pub mod continuation;
 pub mod control;
 pub mod curves;

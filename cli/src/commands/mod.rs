@@ -4,6 +4,7 @@ mod analyze;
 mod basins;
 mod bifurcations;
 mod chart;
+mod circles;
 mod completions;
 mod control;
 mod curves;
@@ -49,6 +50,7 @@ enum Command {
     Fixed(fixed::Arguments),
     Bifurcations(bifurcations::Arguments),
     Curves(curves::Arguments),
+    Circles(circles::Arguments),
     Theorems(theorems::Arguments),
     Derive(derive::Arguments),
     Verify(verify::Arguments),
@@ -83,6 +85,7 @@ impl Command {
             Self::Fixed(arguments) => fixed::run(&arguments),
             Self::Bifurcations(arguments) => bifurcations::run(&arguments),
             Self::Curves(arguments) => curves::run(&arguments),
+            Self::Circles(arguments) => circles::run(&arguments),
             Self::Orbit(arguments) => orbit::run(&arguments),
             Self::Sweep(arguments) => sweep::run(&arguments),
             Self::Chart(arguments) => chart::run(&arguments),

@@ -3,6 +3,7 @@
 mod basins;
 mod branches;
 mod chart;
+mod circles;
 mod control;
 mod curves;
 mod fixed;
@@ -16,6 +17,7 @@ mod sweep;
 pub use basins::basins;
 pub use branches::branches;
 pub use chart::{Colouring, chart};
+pub use circles::circles;
 pub use control::control;
 pub use curves::{curves, curves_over_chart};
 pub use fixed::fixed;

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod bifurcations;
+mod circles;
 mod control;
 mod curves;
 mod fixed;
