@@ -70,7 +70,7 @@ fn every_command_has_an_example_that_runs() {
     let names: Vec<_> = (listed.take_while(|line| !line.is_empty()))
         .filter_map(|line| line[2..].split(' ').next().filter(|name| !["", "help"].contains(name)))
         .collect();
-    assert_eq!(names.len(), 16, "{overview}");
+    assert_eq!(names.len(), 17, "{overview}");
     for name in names {
         let help = dmap(&format!("{name} --help")).text();
         let example = help.lines().find(|line| line.starts_with(&format!("  dmap {name} ")));
