@@ -6,6 +6,8 @@ use crate::{Error, Result, System};
 
 /// The longest cycle that is followed.
 const LONGEST: usize = 4096;
+/// The longest period of a tongue.
+const LONGEST_TONGUE: usize = 64;
 /// The most that points, period and variables may multiply to, which bounds a path's memory.
 const NUMBERS: usize = 20_000_000;
 /// The range of [`ContinuationOptions::points`].
@@ -20,6 +22,7 @@ pub struct ContinuationOptions {
     pub(crate) points: usize,
     pub(crate) certify: bool,
     pub(crate) switch_curves: bool,
+    pub(crate) tongues: Option<usize>,
     progress: Progress,
     /// The share of the usual work and memory.
     effort: f64,
@@ -34,6 +37,7 @@ impl Default for ContinuationOptions {
             points: 100,
             certify: true,
             switch_curves: false,
+            tongues: None,
             progress: Progress::default(),
             effort: 1.0,
         }
@@ -79,6 +83,11 @@ impl ContinuationOptions {
         Self { switch_curves, ..self }
     }
 
+    /// Makes [`System::curves`] follow both edges of every Arnold tongue up to this period.
+    pub fn tongues(self, period: usize) -> Self {
+        Self { tongues: Some(period), ..self }
+    }
+
     /// Calls `callback` now and then with the work done and its limit, which a run seldom reaches.
     pub fn progress(self, callback: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
         Self { progress: Progress::new(callback), ..self }
@@ -104,6 +113,11 @@ impl ContinuationOptions {
         let (period, longest) = (self.period, self.max_period.unwrap_or(self.period));
         if let Some(wrong) = [period, longest].into_iter().find(|k| !(1..=LONGEST).contains(k)) {
             return Err(Error::input(format!("a period is from 1 to {LONGEST}, not {wrong}")));
+        }
+        if let Some(wrong) = self.tongues.filter(|q| !(1..=LONGEST_TONGUE).contains(q)) {
+            return Err(Error::input(format!(
+                "a tongue's period is from 1 to {LONGEST_TONGUE}, not {wrong}"
+            )));
         }
         if longest < period {
             return Err(Error::input(format!(

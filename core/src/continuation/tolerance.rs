@@ -18,7 +18,7 @@ pub(crate) const RELATIVE_ROUNDING: f64 = 1e-9;
 /// A free parameter that moves less than this along a path, in the metric, is constant.
 pub(super) const LEVEL: f64 = 1e-10;
 /// The least change of a multiplier that is not rounding.
-pub(super) const VISIBLE: f64 = 1e-12;
+pub(crate) const VISIBLE: f64 = 1e-12;
 /// A distance from a border that is clear of rounding, and changes no multiplier visibly.
 pub(crate) const BESIDE_BORDER: f64 = 1e-10;
 /// A relative change of a border's function, or of the map across it, that is only rounding.
@@ -29,6 +29,11 @@ pub(super) const ROOT_OF_UNITY: f64 = 1e-3;
 /// allows for an amplitude that grows like the square root of the offset.
 pub(super) const SEARCH_OFFSET: f64 = 0.01;
 pub(super) const SEARCH_RADIUS: f64 = 0.5;
+/// Where a multiplier differs from 1 by this much across a tongue, its folds are well conditioned.
+pub(crate) const WIDE_TONGUE: f64 = 1e-2;
+/// The error in the phase of a tongue's edge. The parameters are extreme there, so they err by its
+/// square.
+pub(crate) const EDGE_PHASE: f64 = 1e-7;
 /// The step of a difference quotient, about √ε in the metric.
 pub(crate) const DIFFERENCE: f64 = 3e-8;
 /// On a curve, the least product of a step and the smallest pivot. Below it, rounding would be more

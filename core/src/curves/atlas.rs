@@ -28,7 +28,7 @@ pub(super) struct Atlas<'a> {
     /// A degenerate point that is on no curve that can be followed.
     stranded: Option<Sample>,
     /// Each curve's kind and points, in the order of `curves`.
-    pieces: Vec<(Kind, Path)>,
+    pub pieces: Vec<(Kind, Path)>,
     /// The same before they were cut to the rectangle.
     paths: Vec<(Kind, Path)>,
 }

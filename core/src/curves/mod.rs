@@ -11,11 +11,13 @@ mod results;
 mod search;
 mod start;
 mod system;
+mod tongues;
 
 use atlas::Atlas;
-pub use results::{Curve, CurvePoint, Curves};
+pub use results::{Curve, CurvePoint, Curves, Tongue};
 
 use crate::continuation::{ContinuationOptions, Survey};
+use crate::normal_form::Kind;
 use crate::path::abridged;
 use crate::{Error, Result, System, Vary};
 
@@ -51,14 +53,32 @@ impl System {
         let varies = [first, second];
         let met = options.near.is_none().then(|| search::across(&system, varies, options));
         let met = met.unwrap_or_default();
-        let Atlas { mut follower, curves, found, .. } =
+        let Atlas { mut follower, curves, found, pieces, .. } =
             Atlas::run(&system, varies, options, [found, met.found])?;
+        let mut tongues = vec![];
+        if let Some(longest) = options.tongues {
+            let mut roots = tongues::rigid_rotations(&system, &follower.window, varies, longest);
+            (follower.system.kind, follower.system.unfolded) = (Kind::NeimarkSacker, false);
+            for (_, curve) in pieces
+                .iter()
+                .filter(|piece| piece.0 == Kind::NeimarkSacker && piece.1.samples[0].period() == 1)
+            {
+                roots.extend(follower.roots_on(curve, longest));
+            }
+            if roots.is_empty() {
+                follower.warn(format!(
+                    "no tongue up to period {longest} has its root in the rectangle, on a \
+                     Neimark-Sacker curve of fixed points or at a rigid rotation of the circle"
+                ));
+            }
+            tongues = follower.tongues(roots, options)?;
+        }
         if met.cut_short {
             follower.warn_of_budget("the rectangle is not searched for every curve");
         }
-        if curves.is_empty() && options.near.is_none() {
+        if curves.is_empty() && tongues.is_empty() && options.near.is_none() {
             follower.warn("no curve was found in the rectangle".to_owned());
-        } else if curves.is_empty() {
+        } else if curves.is_empty() && tongues.is_empty() {
             follower.warn(format!(
                 "no curve in the rectangle passes through a bifurcation along `{}` at the set value \
                  of `{}`; another value may meet one, and without a start all of it is searched",
@@ -70,6 +90,7 @@ impl System {
             vary: [first.clone(), second.clone()],
             bifurcations: found.into_iter().map(|found| found.bifurcation).collect(),
             curves,
+            tongues,
             work: along.work + met.work + follower.work,
             warnings: abridged([along.warnings, follower.warnings].concat()),
         })

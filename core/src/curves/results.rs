@@ -3,9 +3,9 @@
 use num_complex::Complex64;
 use serde::Serialize;
 
-use crate::Vary;
 use crate::continuation::{Bifurcation, End, Work};
 use crate::normal_form::{Criticality, Direction, Kind};
+use crate::{Parameters, Vary};
 
 /// The bifurcation curves in a rectangle of two parameters, and the special points on them.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -18,6 +18,8 @@ pub struct Curves {
     pub bifurcations: Vec<Bifurcation>,
     /// Each curve once.
     pub curves: Vec<Curve>,
+    /// The Arnold tongues that were asked for, by period.
+    pub tongues: Vec<Tongue>,
     /// What the computation cost.
     pub work: Work,
     /// What was not followed to its end, not located or not smooth, and why.
@@ -36,6 +38,20 @@ pub struct Curve {
     pub points: Vec<CurvePoint>,
     /// Why it stops at its first point and at its last.
     pub ends: [End; 2],
+}
+
+/// The parameters at which a circle is locked to the rotation number p/q.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Tongue {
+    /// p and q. On a Neimark-Sacker curve p/q is below ½.
+    pub rotation: (i64, usize),
+    /// Every parameter at its tip.
+    pub root: Parameters,
+    /// The two curves of folds of period q, from the root on. One that misses the rectangle is left out.
+    pub edges: Vec<Curve>,
+    /// The largest relative error in the equations of their points, before the last Newton step.
+    pub residual: f64,
 }
 
 /// One bifurcation of a [`Curve`].

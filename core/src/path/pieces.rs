@@ -10,6 +10,12 @@ impl<S: DefiningSystem> Follower<'_, S> {
     pub fn pieces(&mut self, path: &Path<S::Data>) -> Vec<Path<S::Data>> {
         let zeros = self.scan(path);
         let samples = self.merged(path, zeros);
+        self.cut(&Path { samples, ends: path.ends })
+    }
+
+    /// The parts of `path` that lie in the window.
+    pub fn cut(&mut self, path: &Path<S::Data>) -> Vec<Path<S::Data>> {
+        let samples = &path.samples;
         let inside: Vec<bool> =
             samples.iter().map(|at| self.window.outside(at).next().is_none()).collect();
         let (mut pieces, mut after) = (vec![], 0);

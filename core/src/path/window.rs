@@ -59,6 +59,7 @@ impl Side {
 }
 
 /// The box and the ranges of the free parameters.
+#[derive(Clone)]
 pub(crate) struct Window {
     pub free: Free,
     /// The box in which seeds are sought.
@@ -235,6 +236,13 @@ impl Window {
     /// Whether a free parameter of `sample` has all but reached an end of its range.
     pub fn at_range_end<D: Data>(&self, sample: &Sample<D>) -> bool {
         self.ends_reached(sample).next().is_some()
+    }
+
+    /// The coordinate of `sample` that is a free parameter exactly at an end of its range.
+    pub fn held<D: Data>(&self, sample: &Sample<D>) -> Option<usize> {
+        let mut ranges = self.ranges.iter().zip(sample.values());
+        let at = ranges.position(|(range, p)| [range.low, range.high].contains(p))?;
+        Some(sample.orbit().len() + at)
     }
 
     /// Whether it has reached an end that is zero.

@@ -10,6 +10,7 @@ mod limits;
 mod random;
 mod references;
 mod scales;
+mod tongues;
 mod unfoldings;
 
 use dmap::System;
