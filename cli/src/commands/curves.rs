@@ -25,6 +25,10 @@ pub struct Arguments {
     #[arg(long)]
     switch: bool,
 
+    /// Also follow both edges of every Arnold tongue up to this period
+    #[arg(long, value_name = "Q", value_parser = count)]
+    tongues: Option<usize>,
+
     #[command(flatten)]
     following: Following,
 
@@ -39,7 +43,7 @@ pub fn run(arguments: &Arguments) -> Outcome<()> {
     let (destination, vary) = (arguments.output.illustrated()?, ranges(&arguments.vary, &[2])?);
     let model = arguments.model.load(&destination)?.varying(&vary)?;
     let options = arguments.following.options(&model)?.switch_curves(arguments.switch);
-    let options = given!(options, points: arguments.points);
+    let options = given!(options, points: arguments.points, tongues: arguments.tongues);
     let curves = model.system.curves(&vary[0], &vary[1], &options)?;
     destination.show(&model, &curves)
 }

@@ -2,7 +2,7 @@
 
 use std::convert::identity;
 
-use dmap::curves::{Curve, CurvePoint, Curves};
+use dmap::curves::{Curve, CurvePoint, Curves, Tongue};
 use dmap::dynamics::Chart;
 use dmap::normal_form::{Criticality, Direction, Kind};
 
@@ -43,6 +43,14 @@ fn layers(curves: &Curves, legend: &mut Legend) -> Vec<Layer> {
         if let ([Some(p), Some(q)], false) = (place, ordinary) {
             layers.extend(marks::mark(located.kind, (p, q), "", legend));
         }
+    }
+    for Tongue { rotation: (p, q), edges, .. } in &curves.tongues {
+        let pen = Pen::new(INK).width(8);
+        legend.add(pen, "edge of a tongue");
+        let line = |edge: &Curve| edge.points.iter().map(|point| point.values.into()).collect();
+        layers.extend(edges.iter().map(|edge| Layer::Line(line(edge), pen)));
+        let middle = edges.first().and_then(|edge| edge.points.get(edge.points.len() * 3 / 4));
+        layers.extend(middle.map(|point| Layer::Label(point.values.into(), format!("{p}:{q}"))));
     }
     layers
 }

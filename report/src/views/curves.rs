@@ -3,7 +3,7 @@
 use std::io;
 
 use dmap::System;
-use dmap::curves::{Curve, CurvePoint, Curves};
+use dmap::curves::{Curve, Curves, Tongue};
 
 use super::states::own;
 use super::{Uses, View, bifurcations, columns, numbers, optional, varied};
@@ -25,6 +25,15 @@ impl View for Curves {
                 ["kind", "period", "from", "to", "criticality along it", "direction along it"];
             document.table(header, self.curves.iter().filter_map(summary));
         }
+        if !self.tongues.is_empty() {
+            document.heading(format!("Arnold tongues in ({}, {})", p.name(), q.name()));
+            let row = |tongue: &Tongue| {
+                let root = [p, q].map(|vary| tongue.root.get(vary.name()).unwrap_or(f64::NAN));
+                let ends = tongue.edges.iter().filter_map(|edge| end(edge, 1));
+                vec![rotation(tongue), point(&root), ends.collect::<Vec<_>>().join(" and ")]
+            };
+            document.table(["rotation", "root", "edges end at"], self.tongues.iter().map(row));
+        }
         document.warnings(&self.warnings);
     }
 
@@ -33,8 +42,11 @@ impl View for Curves {
         let [p, q] = self.vary.each_ref().map(|vary| vary.name());
         let after = ["coefficient", "criticality", "point", "direction"];
         csv.header_around(&["curve", "kind", "period"], &columns(&[p, q], system), &after)?;
-        for (index, curve) in self.curves.iter().enumerate() {
-            let kind = curve.kind.to_string();
+        let edges = self.tongues.iter().flat_map(|tongue| {
+            tongue.edges.iter().map(|edge| (edge, format!("tongue-{}", rotation(tongue))))
+        });
+        let curves = self.curves.iter().map(|curve| (curve, curve.kind.to_string()));
+        for (index, (curve, kind)) in curves.chain(edges).enumerate() {
             for entry in &curve.points {
                 let special = self.bifurcations.iter().find(|located| {
                     [p, q].map(|name| located.parameters.get(name)) == entry.values.map(Some)
@@ -66,14 +78,22 @@ impl View for Curves {
     }
 }
 
+fn rotation(tongue: &Tongue) -> String {
+    format!("{}:{}", tongue.rotation.0, tongue.rotation.1)
+}
+
+/// Where and why `curve` stops, at its first point or at its last.
+fn end(curve: &Curve, at: usize) -> Option<String> {
+    let entry = if at == 0 { curve.points.first() } else { curve.points.last() }?;
+    Some(format!("{} {}", point(&entry.values), curve.ends[at]))
+}
+
 fn summary(curve: &Curve) -> Option<Vec<String>> {
-    let end =
-        |entry: &CurvePoint, at: usize| format!("{} {}", point(&entry.values), curve.ends[at]);
     Some(vec![
         curve.kind.to_string(),
         curve.period.to_string(),
-        end(curve.points.first()?, 0),
-        end(curve.points.last()?, 1),
+        end(curve, 0)?,
+        end(curve, 1)?,
         changes(curve.points.iter().filter_map(|entry| entry.criticality)),
         changes(curve.points.iter().filter_map(|entry| entry.direction)),
     ])
