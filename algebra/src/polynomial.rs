@@ -235,12 +235,15 @@ impl Sub for &Polynomial {
     }
 }
 
+/// The size of a polynomial's coefficients, by which a product is paid for.
+fn words(p: &Polynomial) -> usize {
+    p.0.iter().map(|t| 1 + t.1.bits() as usize / 256).sum()
+}
+
 impl Mul for &Polynomial {
     type Output = Polynomial;
 
     fn mul(self, other: Self) -> Polynomial {
-        let words =
-            |p: &Polynomial| p.0.iter().map(|t| 1 + t.1.bits() as usize / 256).sum::<usize>();
         if !spend(words(self).saturating_mul(words(other))) {
             return Polynomial::whole(1);
         }

@@ -14,8 +14,10 @@ pub struct Code {
     /// From the parameters to those values.
     pub prepare: fn(&[f64], &mut [f64]),
     /// From those values and a state to the function and, unless its slice is empty, the Jacobian.
-    pub run: fn(&[f64], &[f64], &mut [f64], &mut [f64]),
+    pub run: Run,
 }
+
+type Run = fn(&[f64], &[f64], &mut [f64], &mut [f64]);
 
 /// A function of the state and the parameters, and perhaps its Jacobian. Both kinds give the same
 /// bits.
