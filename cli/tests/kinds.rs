@@ -165,3 +165,13 @@ fn pasted_latex_is_shown_as_it_was_read() {
     assert!(statement.contains("a*x[n]") && note.contains(&statement), "{note}");
     assert!(page("fixed -", model).contains(&statement));
 }
+
+#[test]
+fn tongues_are_listed_by_their_rotation() {
+    let model = "params w = 0.5, K = 1; x' = mod(x + w - K/(2*pi)*sin(2*pi*x), 1)";
+    let line = "curves - --vary w=0.3..0.6 --vary K=0..1 --tongues 3";
+    assert!(text(line, model).contains("(0.463017, 1) range"));
+    let mut kinds = column(line, model, "kind");
+    kinds.dedup();
+    assert_eq!(kinds, ["tongue-1:2", "tongue-1:3"]);
+}

@@ -78,9 +78,10 @@ impl System {
         options: &ContinuationOptions,
     ) -> Result<Self> {
         options.check(self)?;
+        let what = if varies.len() == 1 { "bifurcations" } else { "curves" };
         let system = varies
             .iter()
-            .try_fold(self.autonomous("bifurcations")?, |system, vary| system.with_range(vary))?;
+            .try_fold(self.autonomous(what)?, |system, vary| system.with_range(vary))?;
         options.near.iter().try_fold(system, |system, near| system.with_start(near))
     }
 }

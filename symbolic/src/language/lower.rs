@@ -208,7 +208,8 @@ impl<'a> Lowering<'a> {
             let Some(steps) = self.graph.value(id).filter(|steps| steps.fract() == 0.0) else {
                 let message = "a delay is a fixed whole number of steps";
                 return Err(Diagnostic::new(term.span.clone(), message).help(
-                    "it sets the number of states, so it cannot be a parameter: write the number,                      or name it as in `let k = 3`",
+                    "it sets the number of states, so it cannot be a parameter: write the number, \
+                     or name it as in `let k = 3`",
                 ));
             };
             sum += if *op == Infix::Add { steps } else { -steps };

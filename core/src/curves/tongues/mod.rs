@@ -155,7 +155,7 @@ impl<'a> Tracer<'a> {
     }
 
     /// The cycle at `phase` that is as far from the root as `from`, or on the same side of the window.
-    fn turned(&mut self, from: &Sample, phase: f64) -> Option<Sample> {
+    fn corrected(&mut self, from: &Sample, phase: f64) -> Option<Sample> {
         self.centre.system.phase = phase;
         let tangent = match self.centre.window.held(from) {
             Some(i) => (0..from.z.len()).map(|j| f64::from(i == j)).collect(),
@@ -169,11 +169,13 @@ impl<'a> Tracer<'a> {
         Some(turned)
     }
 
-    /// The same from phase 0, in steps that Newton's method can take.
-    fn turned_far(&mut self, from: &Sample, phase: f64) -> Option<Sample> {
-        let steps = (8.0 * phase.abs()).ceil().max(1.0);
-        (1..=steps as usize)
-            .try_fold(from.clone(), |at, i| self.turned(&at, phase * i as f64 / steps))
+    /// The same from the first of two phases to the second, in steps that Newton's method can take.
+    fn turned(&mut self, from: &Sample, [a, b]: [f64; 2]) -> Option<Sample> {
+        let fewest = (8.0 * (b - a).abs()).ceil().max(1.0) as usize;
+        [1, 4, 16, 64].into_iter().find_map(|times| {
+            let phase = |i: usize| a + (b - a) * i as f64 / (times * fewest) as f64;
+            (1..=times * fewest).try_fold(from.clone(), |at, i| self.corrected(&at, phase(i)))
+        })
     }
 
     /// The fold between `from`, which has the first of `phases`, and `to`.
@@ -184,7 +186,7 @@ impl<'a> Tracer<'a> {
             return None;
         }
         let t = bracketed_zero(ends, EDGE_PHASE, |t| {
-            last = self.turned(from, a + t * (b - a));
+            last = self.turned(from, [a, a + t * (b - a)]);
             last.as_ref().map_or(f64::NAN, test)
         })?;
         Some((a + t * (b - a), last?))
@@ -194,9 +196,10 @@ impl<'a> Tracer<'a> {
     /// rounding, any phase is on both edges.
     fn edge_phases(&mut self, centre: &Sample) -> Outcome<[f64; 2]> {
         let phase = |step: usize| step as f64 / PHASES as f64 - 0.5;
-        let mut across = vec![self.turned_far(centre, phase(0)).ok_or(NO_PHASE)?];
+        let mut across = vec![self.turned(centre, [0.0, phase(0)]).ok_or(NO_PHASE)?];
         for step in 1..=PHASES {
-            across.push(self.turned(&across[step - 1], phase(step)).ok_or(NO_PHASE)?);
+            across
+                .push(self.turned(&across[step - 1], [step - 1, step].map(phase)).ok_or(NO_PHASE)?);
         }
         if across.iter().all(|at| gap(at) < 10.0 * VISIBLE) {
             return Ok([0.0; 2]);
@@ -219,8 +222,9 @@ impl<'a> Tracer<'a> {
         let mut edge = vec![];
         for centre in centre.iter().rev() {
             let phases = [phase - 0.125, phase + 0.125];
-            let Some(middle) = self.turned_far(centre, phase) else { continue };
-            let [Some(from), Some(to)] = phases.map(|phase| self.turned(&middle, phase)) else {
+            let Some(middle) = self.turned(centre, [0.0, phase]) else { continue };
+            let [Some(from), Some(to)] = phases.map(|end| self.turned(&middle, [phase, end]))
+            else {
                 continue;
             };
             if gap(&from).max(gap(&to)) < 10.0 * VISIBLE {
