@@ -143,7 +143,7 @@ impl System {
         self.evaluator(&parameters).linearize(state, &mut next, jacobian.as_mut_slice());
         let cause = if !next.iter().all(|x| x.is_finite()) {
             "the map is not defined there"
-        } else if self.space().on_kink(state, &parameters) {
+        } else if self.space().on_typed_kink(state, &parameters) {
             "the map has a corner or a jump there"
         } else if !jacobian.iter().all(|x| x.is_finite()) {
             "a derivative is unbounded or not defined there"

@@ -18,12 +18,13 @@ pub(super) fn cubic(form: &Reduction<'_>, mode: Mode) -> Complex64 {
 impl Linearization<'_> {
     /// c or Re d₁, and 0 if it is lost in rounding.
     pub fn cubic_coefficient(&self, mode: Mode, varied: Option<usize>) -> Result<f64, Obstacle> {
+        let compute =
+            |site: &Linearization<'_>| Ok(vec![cubic(&site.reduce(&[mode], 3, None)?, mode)]);
+        let coefficient = self.significant(varied, compute)?[0].re;
         if Reduction::linear(self, &[mode], 1, false)?.leaves_domain() {
             return Err(Obstacle::OneSided);
         }
-        let compute =
-            |site: &Linearization<'_>| Ok(vec![cubic(&site.reduce(&[mode], 3, None)?, mode)]);
-        Ok(self.significant(varied, compute)?[0].re)
+        Ok(coefficient)
     }
 
     /// dλ/dp at a flip and d|λ|/dp for a pair, from the term wε of the normal form. Since H has a

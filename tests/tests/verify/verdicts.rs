@@ -132,7 +132,9 @@ fn a_formula_may_use_the_conditions_of_its_point() {
     let off_the_flip = one(HENON, "", formula);
     assert!(off_the_flip.verdict == Verdict::Differs && off_the_flip.counterexample.is_none());
     assert_eq!(one(HENON, "", "sigma11 = \"2*a*x\"").formula.as_deref(), Some("-2*a*x"));
-    assert_eq!(one(HENON, "", "x = \"1/a\"").formula, None);
+    // The larger root of a·x² + (1 − b)x − 1.
+    let root = one(HENON, "", "x = \"1/a\"").formula;
+    assert_eq!(root.as_deref(), Some("(b + sqrt(4*a + (1 - b)^2) - 1)/(2*a)"));
     assert_eq!(one(HENON, "", "x = \"sqrt(-a)\"").verdict, Verdict::Differs);
 }
 

@@ -33,13 +33,24 @@ impl StateSpace {
     /// Whether `state` is on a kink, to within the rounding of a computed point. No derivative
     /// may be claimed there.
     pub fn on_kink(&self, state: &[f64], parameters: &[f64]) -> bool {
-        // A state that is turns away from its circle's range is no point of the circle but a real
-        // number, and as a function of that the map jumps.
-        let is_far = |(&x, circle): (&f64, &Option<Circle>)| {
-            circle.is_some_and(|circle| circle.turns(x - circle.wrap(x)).abs() > 2.0)
+        self.borders.hold(state, parameters)
+    }
+
+    /// The same for a state from outside. One that lies well off its circle's range is a real
+    /// number, and as a function of that the map jumps at the seam.
+    pub fn on_typed_kink(&self, state: &[f64], parameters: &[f64]) -> bool {
+        let is_off = |(&x, circle): (&f64, &Option<Circle>)| {
+            circle
+                .is_some_and(|circle| (x - circle.low - circle.length / 2.0).abs() > circle.length)
         };
-        let as_typed = self.lift.as_ref().filter(|_| state.iter().zip(&self.circles).any(is_far));
-        let Borders { count, tape } = as_typed.map_or(&self.borders, |lift| &lift.typed_borders);
+        let as_typed = self.lift.as_ref().filter(|_| state.iter().zip(&self.circles).any(is_off));
+        as_typed.map_or(&self.borders, |lift| &lift.typed_borders).hold(state, parameters)
+    }
+}
+
+impl Borders {
+    fn hold(&self, state: &[f64], parameters: &[f64]) -> bool {
+        let Self { count, tape } = self;
         if *count == 0 {
             return false;
         }
