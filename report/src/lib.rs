@@ -31,11 +31,14 @@ mod number;
 mod page;
 mod plot;
 mod report;
+mod states;
 mod theorems;
 mod views;
 
 pub use analysis::boundaries::{BoundedBasins, bounded_basins};
-pub use analysis::{Analysis, AnalysisOptions, Extended, analyze, chart_curves, sweep_marks};
+pub use analysis::{
+    Analysis, AnalysisOptions, Extended, LeftOut, analyze, chart_curves, sweep_marks,
+};
 pub use catalogue::{Catalogue, CatalogueEntry};
 pub use claims::Verified;
 pub use figures::Colouring;

@@ -10,7 +10,8 @@ use crate::format::{self, Caller, Csv, Document, Render};
 use crate::number::{self, short};
 use crate::page::Page;
 use crate::plot::Sheet;
-use crate::views::{View, states};
+use crate::states;
+use crate::views::View;
 
 /// How a result is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

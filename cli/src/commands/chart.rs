@@ -5,7 +5,7 @@ use dmap_report::{ColouredChart, Colouring, chart_curves};
 
 use crate::failure::{Failure, Outcome, tell};
 use crate::model::ModelArguments;
-use crate::options::{Length, choice, given, grid, ranges};
+use crate::options::{Length, choice, count, given, grid, ranges};
 use crate::output::OutputArguments;
 use crate::progress;
 
@@ -33,6 +33,10 @@ pub struct Arguments {
     #[arg(long)]
     curves: bool,
 
+    /// With --curves, also the Arnold tongues up to this period
+    #[arg(long, value_name = "Q", value_parser = count, requires = "curves")]
+    tongues: Option<usize>,
+
     #[command(flatten)]
     length: Length,
 
@@ -51,8 +55,10 @@ pub fn run(arguments: &Arguments) -> Outcome<()> {
         ));
     }
     let model = arguments.model.load(&destination)?.varying(&vary)?;
-    let curves =
-        arguments.curves.then(|| chart_curves(&model.system, &vary[0], &vary[1])).transpose()?;
+    let curves = arguments
+        .curves
+        .then(|| chart_curves(&model.system, &vary[0], &vary[1], arguments.tongues))
+        .transpose()?;
     let options = ChartOptions::new();
     let chart = model.system.chart(
         &vary[0],

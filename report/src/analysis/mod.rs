@@ -207,8 +207,15 @@ fn if_defined<T>(
     }
 }
 
-/// The bifurcation curves of fixed points and 2-cycles, to lay over a chart of the same ranges.
-pub fn chart_curves(system: &System, first: &Vary, second: &Vary) -> dmap::Result<Curves> {
+/// The bifurcation curves of fixed points and 2-cycles, and perhaps the tongues up to a period, to
+/// lay over a chart of the same ranges.
+pub fn chart_curves(
+    system: &System,
+    first: &Vary,
+    second: &Vary,
+    tongues: Option<usize>,
+) -> dmap::Result<Curves> {
     let options = ContinuationOptions::new().certify(false).switch_curves(true);
+    let options = tongues.into_iter().fold(options, ContinuationOptions::tongues);
     system.curves(first, second, &options.max_period(unasked_period(system).min(2)))
 }

@@ -7,7 +7,7 @@ use super::chart::{classified, unstable};
 use super::palette::{AREAS, DARK, REST, aperiodic};
 use super::{PLANE_HEIGHT, grid_axis, point};
 use crate::plot::{Axis, Column, Figure, Layer, Legend, Marker, Panel, Shape, Swatch};
-use crate::views::states::own;
+use crate::states::own;
 
 const SHAPES: [Shape; 5] =
     [Shape::Circle, Shape::Triangle, Shape::Square, Shape::Diamond, Shape::Nabla];

@@ -57,11 +57,7 @@ fn omitted(system: &System) -> String {
 /// state; without, it is the return map.
 fn successive(system: &System) -> (Axis, Axis) {
     let at = |step: &str| Axis::new(format!("${}$($n${step})", system.state_names()[0]));
-    if crate::views::states::has_delays(system) {
-        (at(" − 1"), at(""))
-    } else {
-        (at(""), at(" + 1"))
-    }
+    if crate::states::has_delays(system) { (at(" − 1"), at("")) } else { (at(""), at(" + 1")) }
 }
 
 /// The axis of a varied parameter.

@@ -11,7 +11,7 @@ use dmap::{Parameters, System};
 
 use crate::format::{self, Caller, Document, html_escaped as escaped};
 use crate::plot::{Figure, Sheet};
-use crate::views::states;
+use crate::states;
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");

@@ -7,12 +7,12 @@ use dmap::fixed_points::Stability;
 use dmap::normal_form::Coefficient;
 use dmap::{System, Vary};
 
-use super::states::{self, own};
 use super::{Uses, View, columns, multipliers, numbers, optional, range, varied};
 use crate::figures;
 use crate::format::{Csv, Document, Field};
 use crate::number::{self, rounded, short};
 use crate::plot::Figure;
+use crate::states::{self, own};
 
 /// A branch that changes its stability more often than this loses the middle of its list.
 const MOST_STRETCHES: usize = 40;

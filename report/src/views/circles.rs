@@ -5,12 +5,12 @@ use std::io;
 use dmap::circles::{Circle, Circles, Family, FamilyEnd};
 use dmap::{System, Vary};
 
-use super::states::{names, own, values};
 use super::{Uses, View, columns, counted, numbers, optional, range, varied};
 use crate::figures;
 use crate::format::{Csv, Document, Field};
 use crate::number::{self, rounded, short};
 use crate::plot::Figure;
+use crate::states::{names, own, values};
 
 /// About this many circles of each family are in a summary.
 const LISTED: usize = 10;

@@ -5,12 +5,12 @@ use std::io;
 use dmap::System;
 use dmap::control::{Control, ControlledOrbit, Feedback, Hybrid, Method};
 
-use super::states::{self, own};
 use super::{Uses, View, columns, multipliers, numbers};
 use crate::figures;
 use crate::format::{Csv, Document, Field};
 use crate::number::{self, point, rounded, short};
 use crate::plot::Figure;
+use crate::states::{self, own};
 
 impl View for Control {
     const USES: Uses = Uses::BOTH;

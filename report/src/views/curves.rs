@@ -5,12 +5,12 @@ use std::io;
 use dmap::System;
 use dmap::curves::{Curve, Curves, Tongue};
 
-use super::states::own;
 use super::{Uses, View, bifurcations, columns, numbers, optional, varied};
 use crate::figures;
 use crate::format::{Csv, Document, Field};
 use crate::number::{self, point};
 use crate::plot::Figure;
+use crate::states::own;
 
 impl View for Curves {
     const USES: Uses = Uses::BOX;

@@ -5,12 +5,12 @@ use std::io;
 use dmap::System;
 use dmap::fixed_points::{FixedPoint, FixedPoints};
 
-use super::states::{self, own};
 use super::{Uses, View, columns, counted, multipliers, numbers, optional, range};
 use crate::figures;
 use crate::format::{Csv, Document, Field};
 use crate::number::{self, short};
 use crate::plot::Figure;
+use crate::states::{self, own};
 
 impl View for FixedPoints {
     const USES: Uses = Uses::BOX;

@@ -7,12 +7,12 @@ use dmap::System;
 use dmap::curves::Curves;
 use dmap::dynamics::{Axis, Basins, Chart, Status};
 
-use super::states;
 use super::{Uses, View, behaviour, range};
 use crate::figures::{self, Colouring};
 use crate::format::{Csv, Document, Field};
 use crate::number::{self, rounded};
 use crate::plot::Figure;
+use crate::states;
 
 /// Rarer behaviours than these are lumped together in a summary.
 const LISTED: usize = 12;

@@ -9,7 +9,6 @@ mod fixed;
 mod grids;
 mod manifolds;
 mod orbit;
-pub mod states;
 mod sweep;
 mod tangencies;
 

@@ -5,12 +5,12 @@ use std::io;
 use dmap::System;
 use dmap::dynamics::Orbit;
 
-use super::states;
 use super::{DRAWN_NUMBERS, Uses, View, behaviour, columns, numbers, turns};
 use crate::figures;
 use crate::format::{Csv, Document, Field};
 use crate::number::{self, rounded, short};
 use crate::plot::Figure;
+use crate::states;
 
 /// An orbit of which a summary lists only the first states; a picture needs many more.
 #[derive(serde::Serialize)]
