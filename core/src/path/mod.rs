@@ -29,6 +29,8 @@ use crate::numeric::{Budget, Failure};
 /// The equations of a path, and what they know beyond its geometry.
 pub(crate) trait DefiningSystem: Sized {
     type Data: Data;
+    /// Whether very short steps mean that the scales are too coarse, and should be refined.
+    const REFINES: bool = true;
 
     /// Linearizes the equations at `at`, bordered by its tangent, and sets its `residual` and
     /// `orientation`. Gives Newton's update and the new tangent, both multiplied by the weights.

@@ -56,7 +56,7 @@ impl<S: DefiningSystem> Follower<'_, S> {
         while samples.len() < 4000 + 40 * self.window.points && self.allows(Task::Step) {
             let step = self.advance(&samples[samples.len() - 1], &mut h, 1.0, true);
             let is_short = h < SHORT_STEP && samples.len() >= next_refinement;
-            if (step.is_err() || is_short) && !refined {
+            if S::REFINES && (step.is_err() || is_short) && !refined {
                 // It reads the whole path, so it is tried ever less often.
                 next_refinement = samples.len() + samples.len() / 64;
                 if self.refine_scales(&mut samples) {

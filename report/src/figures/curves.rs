@@ -49,8 +49,8 @@ fn layers(curves: &Curves, legend: &mut Legend) -> Vec<Layer> {
         legend.add(pen, "edge of a tongue");
         let line = |edge: &Curve| edge.points.iter().map(|point| point.values.into()).collect();
         layers.extend(edges.iter().map(|edge| Layer::Line(line(edge), pen)));
-        let middle = edges.first().and_then(|edge| edge.points.get(edge.points.len() * 3 / 4));
-        layers.extend(middle.map(|point| Layer::Label(point.values.into(), format!("{p}:{q}"))));
+        let root = edges.first().and_then(|edge| edge.points.first());
+        layers.extend(root.map(|point| Layer::Label(point.values.into(), format!("{p}:{q}"))));
     }
     layers
 }

@@ -34,6 +34,8 @@ pub(super) fn gap(at: &Sample) -> f64 {
 
 impl DefiningSystem for Locked<'_> {
     type Data = CycleData;
+    /// Steps are short at the root because the amplitude grows like a square root there.
+    const REFINES: bool = false;
 
     fn solve(
         &mut self,
