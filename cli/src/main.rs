@@ -4,6 +4,7 @@ mod commands;
 mod failure;
 mod hints;
 mod invocation;
+mod loaded;
 mod model;
 mod options;
 mod output;

@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use dmap::{System, Vary};
+use dmap::System;
 
 use crate::failure::{Failure, Outcome, tell};
+use crate::loaded::Model;
 use crate::output::Destination;
 use crate::progress;
 
@@ -24,27 +25,6 @@ pub struct ModelArguments {
     /// Where to look for fixed points
     #[arg(long = "box", value_name = "x=a..b,y=c..d", help_heading = "Model")]
     bounds: Vec<String>,
-}
-
-/// A model as the command line chose it.
-pub struct Model {
-    /// What the user called it.
-    pub name: String,
-    pub system: System,
-    /// Whether `--from` was given.
-    from: bool,
-}
-
-impl Model {
-    /// The state given with `--from`.
-    pub fn near(&self) -> Outcome<Option<Vec<f64>>> {
-        Ok(self.from.then(|| self.system.start()).transpose()?)
-    }
-
-    /// Starts a varied parameter that has no value at the low end of its range.
-    pub fn varying(self, ranges: &[Vary]) -> Outcome<Self> {
-        Ok(Self { system: ranges.iter().try_fold(self.system, System::with_range)?, ..self })
-    }
 }
 
 impl ModelArguments {

@@ -5,7 +5,7 @@ use dmap::Vary;
 use dmap::continuation::ContinuationOptions;
 
 use crate::failure::{Failure, Outcome};
-use crate::model::Model;
+use crate::loaded::Model;
 use crate::progress;
 
 /// Sets each builder method of `$options` whose argument was given.

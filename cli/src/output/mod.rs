@@ -14,7 +14,7 @@ use dmap_report::{Caller, Format, Medium, Render, Report, View};
 use self::identity::Identity;
 use self::place::Place;
 use crate::failure::{Failure, Outcome, tell};
-use crate::model::Model;
+use crate::loaded::Model;
 use crate::options::choice;
 use crate::{hints, invocation, progress};
 
