@@ -1,7 +1,8 @@
 //! Fixed points, bifurcations, normal forms and chaos of discrete-time maps.
 //!
 //! Declare a model with [`dmap!`], or load one at run time with [`System::load`]. Every analysis is
-//! then a method of [`System`], which takes options and returns plain serialisable data.
+//! then a method of [`System`], which takes options and returns plain data, which can be
+//! serialised or displayed.
 //!
 //! ```
 //! use dmap::continuation::ContinuationOptions;
@@ -38,6 +39,7 @@ pub mod continuation;
 pub mod control;
 pub mod curves;
 pub mod derive;
+mod display;
 pub mod dynamics;
 mod error;
 pub mod fixed_points;

@@ -15,8 +15,8 @@ const STAGES: usize = 8;
 
 /// The library's `Kernels`.
 pub fn kernels(model: &Model<'_>) -> TokenStream {
-    let [plain, tangent] = [false, true].map(|with_tangent| {
-        let program = Program::new(&model.definition, with_tangent).filter(is_small);
+    let [plain, tangent] = [0, 1].map(|exponents| {
+        let program = Program::new(&model.definition, exponents).filter(is_small);
         let stages = program.iter().flat_map(|p| p.arithmetic().map(|code| stage(code, p.rows)));
         quote!(&[#(#stages),*])
     });

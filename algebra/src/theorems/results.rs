@@ -206,6 +206,33 @@ pub struct NextGeneration {
     pub transitions: Vec<Named>,
 }
 
+impl std::fmt::Display for Theorems {
+    /// Each point with where it exists, where it is a sink, and its thresholds.
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        fn list(items: &[impl ToString], between: &str) -> String {
+            items.iter().map(ToString::to_string).collect::<Vec<_>>().join(between)
+        }
+        let all = |conditions: &[Condition]| match conditions {
+            [] => "always".to_owned(),
+            _ => format!("where {}", list(conditions, " and ")),
+        };
+        let some = if self.complete { "Every fixed point" } else { "Some fixed points" };
+        write!(f, "{some}, {}", all(&self.assumptions))?;
+        self.definitions.iter().try_for_each(|d| write!(f, "\n  {} = {}", d.name, d.formula))?;
+        self.reproduction_number.iter().try_for_each(|number| write!(f, "\n  R0 = {number}"))?;
+        for point in &self.points {
+            let (state, exists) = (list(&point.state, ", "), all(&point.exists));
+            write!(f, "\n  {} = ({state}) exists {exists}", point.name)?;
+            point.equations.iter().try_for_each(|zero| write!(f, "\n    with {zero} = 0"))?;
+            point.stable.iter().try_for_each(|sink| write!(f, "\n    sink {}", all(sink)))?;
+            for Threshold { kind, equation, when, .. } in &point.thresholds {
+                write!(f, "\n    {kind} at {equation} = 0, {}", all(when))?;
+            }
+        }
+        self.warnings.iter().try_for_each(|warning| write!(f, "\n  Warning: {warning}"))
+    }
+}
+
 impl Display for Expression {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str(&self.text)

@@ -17,8 +17,6 @@ const SHARES: [f64; 7] = [0.5, 0.25, 0.75, 0.1, 0.9, 0.02, 0.98];
 const NEIGHBOURS: usize = 4;
 /// Up to this period the chords may be far from the circle, so the box is searched too.
 const SHORT: usize = 12;
-/// The work of that search, in additions.
-const SEARCH_WORK: f64 = 3e7;
 /// The most steps along one side of a manifold.
 const MOST_STEPS: usize = 2_000_000;
 /// The points of a manifold for each factor e by which it grows, and the most in one return.
@@ -84,7 +82,7 @@ pub(super) fn locked(map: &mut Dynamics, cycle: &Cycle, budget: &mut Budget) -> 
         }
     }
     (q <= SHORT).then_some(())?;
-    ring.budget.spend(SEARCH_WORK);
+    ring.budget.spend(Finder::SEARCH_WORK);
     finder.search(&ring.map.parameters, &ring.map.bounds).iter().find_map(|root| ring.through(root))
 }
 

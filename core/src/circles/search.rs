@@ -14,6 +14,7 @@ use super::tolerance::{FINE, ROUGH, SAME_CURVE};
 use super::tracer::{Focus, Tracer, between};
 use crate::fixed_points::Finder;
 use crate::model::space::Scales;
+use crate::model::wording::place;
 use crate::numeric::linear::{generic, multipliers};
 use crate::numeric::{Budget, Progress};
 use crate::path::{End, Window};
@@ -260,6 +261,13 @@ impl<'a> Search<'a> {
             let found = (fine.and_then(|fine| self.smooth(fine, FINE)))
                 .or_else(|| self.settle(&points[0], Time::Forward, FINE))
                 .or_else(|| self.settle(&points[0], Time::Backward, FINE));
+            if found.is_none() {
+                let (words, place) =
+                    ("could be resolved only roughly", place(self.map.model, &points[0]));
+                self.warn_once(words, |_| {
+                    format!("a circle through {place} {words}, and is not listed: it may be a locked saddle")
+                });
+            }
             self.add(found);
         }
         Ok(())

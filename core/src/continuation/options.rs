@@ -77,8 +77,9 @@ impl ContinuationOptions {
         Self { certify, ..self }
     }
 
-    /// Whether [`System::curves`] also follows the other curves of the same period through each
-    /// codimension-2 point. Without [`near`](Self::near) it always does.
+    /// Whether [`System::curves`] also follows the other curves through each codimension-2 point.
+    /// Without [`near`](Self::near) it always follows those of the same period. This adds those of
+    /// twice the period, from generalized flips, 1:2 resonances and fold-flip points.
     pub fn switch_curves(self, switch_curves: bool) -> Self {
         Self { switch_curves, ..self }
     }

@@ -8,7 +8,7 @@ use super::{CycleData, Path, Sample};
 use crate::System;
 use crate::model::backend::Evaluator;
 use crate::numeric::linear::{Bordered, dot, maximum_norm, multipliers};
-use crate::numeric::{Budget, Failure};
+use crate::numeric::{Budget, Failure, reduced};
 use crate::path::{DefiningSystem, End, Follower, Free, Tail};
 
 /// The equations and their derivatives at the last point given to [`Shooting::linearize`].
@@ -84,7 +84,7 @@ impl<'a> Shooting<'a> {
         let successors = orbit[n..].iter().chain(orbit);
         residuals.iter_mut().zip(successors).for_each(|(image, next)| *image -= next);
         for &(i, length) in at.circles.iter() {
-            residuals[i..].iter_mut().step_by(n).for_each(|d| *d -= length * (*d / length).round());
+            residuals[i..].iter_mut().step_by(n).for_each(|d| *d = reduced(*d, length));
         }
         let stays_zero = |i: usize| {
             [&*residuals, rates].iter().all(|all| all[i..].iter().step_by(n).all(|&x| x == 0.0))

@@ -1,33 +1,38 @@
 //! Starting on the branches that leave a bifurcation.
 
 use super::tolerance::{ROOT_OF_UNITY, SEARCH_OFFSET, SEARCH_RADIUS};
-use super::{Branches, Found, Sample};
+use super::{Branches, CycleData, Found, Sample, Shooting};
 use crate::fixed_points::Finder;
 use crate::normal_form::Kind;
-use crate::path::Task;
 use crate::path::tolerance::SAME;
+use crate::path::{DefiningSystem, Follower, Task};
 
 /// The most that the period is multiplied by in the search around one point.
 const MULTIPLES: usize = 8;
-/// The work of one search, roughly.
-const SEARCH: f64 = 3e7;
 
-impl Branches<'_> {
-    /// A point of the cycle of twice the period that is born at `flip`.
-    pub fn doubled(&mut self, flip: &Sample) -> Option<Sample> {
+impl<'a, S: DefiningSystem<Data = CycleData> + AsMut<Shooting<'a>>> Follower<'a, S> {
+    /// The cycle at `flip` taken twice, facing along the eigenvector of its multiplier −1.
+    pub fn doubled_origin(&self, flip: &Sample) -> Option<Sample> {
         let q = self.normal_form(flip, |point| point.eigenvectors(-1.0))?;
-        let direction = q.iter().copied().chain(q.iter().map(|q| -q)).chain([0.0]).collect();
-        let z = [flip.orbit(), &flip.z].concat();
-        let (states, parameter) = flip.weights.split_at(flip.orbit().len());
+        let direction = q.iter().copied().chain(q.iter().map(|q| -q)).chain(vec![0.0; flip.free]);
+        let (states, parameters) = flip.weights.split_at(flip.orbit().len());
         let states = states.iter().chain(states).map(|w| w * std::f64::consts::FRAC_1_SQRT_2);
         let mut origin = Sample {
-            z,
-            tangent: direction,
-            weights: states.chain(parameter.iter().copied()).collect(),
+            z: [flip.orbit(), &flip.z].concat(),
+            tangent: direction.collect(),
+            weights: states.chain(parameters.iter().copied()).collect(),
             ..flip.clone()
         };
         origin.data.multipliers.iter_mut().for_each(|m| *m *= *m);
         origin.normalize();
+        Some(origin)
+    }
+}
+
+impl Branches<'_> {
+    /// A point of the cycle of twice the period that is born at `flip`.
+    pub fn doubled(&mut self, flip: &Sample) -> Option<Sample> {
+        let origin = self.doubled_origin(flip)?;
         self.depart(origin).filter(|seed| !seed.repeats())
     }
 
@@ -91,7 +96,7 @@ impl Branches<'_> {
         });
         let (around, mut seeds): (Vec<_>, _) = (around.collect(), vec![]);
         for offset in [-SEARCH_OFFSET, SEARCH_OFFSET] {
-            self.budget.spend(SEARCH);
+            self.budget.spend(Finder::SEARCH_WORK);
             let value = at.z[p] + offset / at.weights[p];
             let roots = finder.search(&self.window.free.at(&[value]), &around);
             seeds.extend(roots.iter().filter_map(|root| self.seed_at(root, value).ok()));

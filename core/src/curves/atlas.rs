@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::condition::Critical;
+use super::doubling::may_double;
 use super::results::Curve;
 use super::start::{Start, multipliers_to_follow};
 use crate::continuation::crossings::Test;
@@ -55,7 +56,11 @@ impl<'a> Atlas<'a> {
             paths: vec![],
         };
         atlas.queue(met);
-        while let Some(start) = atlas.starts.pop_front() {
+        let longest = options.max_period.unwrap_or(options.period);
+        let (doubles, mut tried) = (if options.switch_curves { longest } else { 0 }, 0);
+        while let Some(start) =
+            atlas.starts.pop_front().or_else(|| atlas.doubled(&mut tried, doubles))
+        {
             if atlas.paths.len() == MOST_PATHS {
                 atlas.follower.warn(format!("only the first {MOST_PATHS} curves are followed"));
                 break;
@@ -101,6 +106,16 @@ impl<'a> Atlas<'a> {
         if self.starts.len() * self.follower.model.dimension() > CROWD {
             self.starts.make_contiguous().sort_by_key(|start| !start.at.may_be_stable());
         }
+    }
+
+    /// The next start on a curve of doubled period, from a point of a period up to `longest` that
+    /// is not among the first `tried`.
+    fn doubled(&mut self, tried: &mut usize, longest: usize) -> Option<Start> {
+        self.found[*tried..].iter().find_map(|Found { bifurcation, at, .. }| {
+            *tried += 1;
+            let is_wanted = may_double(bifurcation.kind) && at.period() <= longest;
+            is_wanted.then(|| self.follower.doubled_start(bifurcation.kind, at))?
+        })
     }
 
     fn is_followed(&mut self, seed: &Sample) -> bool {

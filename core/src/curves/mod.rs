@@ -7,6 +7,7 @@ mod branch_point;
 mod condition;
 mod curvature;
 mod detection;
+mod doubling;
 mod results;
 mod search;
 mod start;

@@ -47,7 +47,7 @@ impl System {
             state => state.clone(),
         };
         let point = state.as_deref().map(|state| Point::new(self, state, variable)).transpose()?;
-        let table = Table::new(self, order, variable, point.as_ref(), &options.progress)?;
+        let table = Table::new(self, order, variable, point.as_ref(), options)?;
         let mut derivation = Derivation {
             variables: self.variables(),
             order,

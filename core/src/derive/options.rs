@@ -19,6 +19,8 @@ pub struct DeriveOptions {
     pub(super) flip: bool,
     pub(super) neimark_sacker: bool,
     pub(super) basis: Option<[[String; 2]; 2]>,
+    /// Whether the tables go without what only a page needs.
+    pub(super) is_plain: bool,
     pub(super) progress: Progress,
 }
 
@@ -71,6 +73,13 @@ impl DeriveOptions {
     #[must_use]
     pub fn basis(self, rows: [[&str; 2]; 2]) -> Self {
         Self { basis: Some(rows.map(|row| row.map(str::to_owned))), ..self }
+    }
+
+    /// Whether the entries of the tables get their `mathml` and `latex_lines`, which take most of
+    /// the time and memory of a large table. They do by default.
+    #[must_use]
+    pub fn typeset(self, typeset: bool) -> Self {
+        Self { is_plain: !typeset, ..self }
     }
 
     /// Calls `report(done, total)` as the formulas are written.

@@ -142,14 +142,23 @@ impl Derivation {
 impl Quantity {
     pub(super) fn new(name: String, symbol: Symbol, formula: Option<&Formula<'_>>) -> Self {
         Self {
+            latex_lines: formula.map(Formula::latex_lines).unwrap_or_default(),
+            mathml: formula.map(Formula::mathml),
+            ..Self::plain(name, symbol, formula)
+        }
+    }
+
+    /// Without what only a page needs.
+    pub(super) fn plain(name: String, symbol: Symbol, formula: Option<&Formula<'_>>) -> Self {
+        Self {
             name,
             symbol,
             component: None,
             multi_index: None,
             formula: formula.map(Formula::text),
             latex: formula.map(Formula::latex),
-            latex_lines: formula.map(Formula::latex_lines).unwrap_or_default(),
-            mathml: formula.map(Formula::mathml),
+            latex_lines: Vec::new(),
+            mathml: None,
             value: None,
             undefined: None,
         }

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use dmap_symbolic::formula::{Coefficient, Formula, PLANAR_MONOMIALS, Taylor};
 use dmap_symbolic::{Definition, Graph, Id};
 
+use super::DeriveOptions;
 use super::point::{Point, confirmed};
 use super::results::{Quantity, Symbol, Value};
-use crate::numeric::Progress;
 use crate::{Error, Result, System};
 
 /// Entries in one table.
@@ -33,17 +33,18 @@ impl<'a> Table<'a> {
         order: usize,
         variable: Option<Id>,
         point: Option<&Point>,
-        progress: &Progress,
+        options: &DeriveOptions,
     ) -> Result<Self> {
         let degrees = [order, if variable.is_some() { (order - 1).max(order.min(2)) } else { 0 }];
         let model = system.definition();
         let mut derived = model.clone();
         let entries = coefficients(&mut derived, degrees, variable)?;
         // Each entry is simplified, and then printed.
-        let done = progress.counter(2 * entries.len());
+        let done = options.progress.counter(2 * entries.len());
         let formulas = Formula::of_entries_counted(&derived, &entries, &|| done(1));
         let values = point.map(|point| values(system, &derived, &entries, &formulas, point));
-        let nameless = |formula| Quantity::new(String::new(), Symbol::new(""), formula);
+        let quantity = if options.is_plain { Quantity::plain } else { Quantity::new };
+        let nameless = |formula| quantity(String::new(), Symbol::new(""), formula);
         let quantities = entries.iter().zip(&formulas).map(|(entry, formula)| {
             done(1);
             let value = values.as_ref().map(|values| values[&place(entry)]);
@@ -60,12 +61,13 @@ impl<'a> Table<'a> {
         let n = self.model.dimension();
         let entry = |i: usize, j: usize| {
             let name = format!("J{}{}{}", i + 1, if n < 10 { "" } else { "_" }, j + 1);
-            self.quantity(&(false, i, 1, vec![j]), name)
+            let place = (false, i, 1, vec![j]);
+            self.quantity(&place, name, self.entries.get(&place).cloned())
         };
         (0..n).map(|i| (0..n).map(|j| entry(i, j)).collect()).collect()
     }
 
-    pub fn coefficients(&self) -> Vec<Quantity> {
+    pub fn coefficients(mut self) -> Vec<Quantity> {
         let nonzero = self.entries.iter().filter(|entry| !entry.1.vanishes());
         let mut places: Vec<Place> = nonzero.map(|entry| entry.0.clone()).collect();
         for (is_rate, i) in [(false, 0), (false, 1), (true, 0), (true, 1)] {
@@ -76,7 +78,11 @@ impl<'a> Table<'a> {
         }
         places.sort();
         places.dedup();
-        places.iter().map(|place| self.quantity(place, self.name(place))).collect()
+        let taken = |place: &Place| {
+            let entry = self.entries.remove(place);
+            self.quantity(place, self.name(place), entry)
+        };
+        places.iter().map(taken).collect()
     }
 
     /// The monomials that have a number of their own.
@@ -108,13 +114,13 @@ impl<'a> Table<'a> {
         exponents
     }
 
-    fn quantity(&self, place: &Place, name: String) -> Quantity {
+    fn quantity(&self, place: &Place, name: String, entry: Option<Quantity>) -> Quantity {
         Quantity {
             symbol: Symbol::new(&name),
             name,
             component: Some(place.1 + 1),
             multi_index: Some(self.exponents(&place.3)),
-            ..self.entries.get(place).unwrap_or(&self.zeros[usize::from(place.0)]).clone()
+            ..entry.unwrap_or_else(|| self.zeros[usize::from(place.0)].clone())
         }
     }
 }

@@ -190,7 +190,7 @@ impl<'a> Attractors<'a> {
         // The diagonal of a symmetric model is invariant, but need not attract.
         let perturbed = |(i, x): (usize, &f64)| x * (1.0 + SYMMETRY_BREAKING * (i + 1) as f64);
         let state: Vec<f64> = state.iter().enumerate().map(perturbed).collect();
-        runner.run(1, |_, _, start| start.copy_from_slice(&state));
+        runner.run(1, |_, _, start| start.copy_from_slice(&state), &|_| ());
         let (verdict, limit) = (runner.verdict(0), runner.limit(0));
         if !matches!(verdict.status, Status::Quasiperiodic | Status::Chaotic) {
             return self.identify(verdict, limit);

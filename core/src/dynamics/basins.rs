@@ -2,14 +2,13 @@
 
 use super::attractors::{Attractor, Attractors};
 use super::chart::CELL_SIZE;
+use super::ensemble::{Ensemble, Extension};
 use super::frame::{around_attractors, cropped};
-use super::plan::{Plan, Run, check_output, run_options};
-use super::runner::Runner;
+use super::outcome::Outcome;
+use super::plan::{Run, check_output, run_options};
 use super::{Axis, Status};
 use crate::{Error, Parameters, Result, System, Vary};
 
-/// Orbits whose last states are held at one time.
-const BATCH: usize = 1 << 14;
 /// The most steps in the transient, and after it, of the coarse grids that choose the ranges.
 const SURVEY_STEPS: usize = 10_000;
 
@@ -72,6 +71,8 @@ pub struct Basins {
     pub transient: usize,
     /// The steps after the transient.
     pub steps: usize,
+    /// The longer runs that undecided orbits were given.
+    pub extensions: Vec<Extension>,
     /// The attractors, the largest basin first.
     pub attractors: Vec<Attractor>,
     /// Row after row: column i of row j is at `j * x.values.len() + i`.
@@ -124,25 +125,20 @@ impl System {
         if options.crop {
             let [transient, steps] =
                 [plan.transient, plan.steps].map(|steps| steps.min(SURVEY_STEPS));
-            let runner = Runner::new(system, Plan::new(transient, steps)?)?;
+            let run = Run { has_lengths: true, ..Run::new(transient, steps) };
             if options.over.is_empty() {
-                ranges = around_attractors(system, &runner, ranges)?;
+                ranges = around_attractors(system, &run, ranges)?;
             }
-            ranges = cropped(system, &runner, ranges)?;
+            ranges = cropped(system, &run, ranges)?;
         }
 
-        let (runner, grid) = (Runner::new(system, plan)?, Grid::new(system, &ranges, counts)?);
-        let done = options.run.progress.counter(count);
+        let grid = Grid::new(system, &ranges, counts)?;
         let mut attractors = Attractors::new(system, &grid.axes)?;
         let mut cells = Vec::with_capacity(count);
-        for first in (0..count).step_by(BATCH) {
-            let set = |at, _: &mut [f64], start: &mut [f64]| grid.fill(first + at, start);
-            let take =
-                |runner: &mut Runner, lane, _| (runner.verdict(lane), runner.limit(lane).to_vec());
-            for (verdict, limit) in runner.run_all(BATCH.min(count - first), &done, &set, take) {
-                cells.push(attractors.identify(verdict, &limit)?);
-            }
-        }
+        let extensions = grid.run(system, &options.run, &mut |outcome| {
+            cells.push(attractors.identify(outcome.verdict, outcome.limit())?);
+            Ok(())
+        })?;
         let mut warnings =
             super::status::warnings(system, cells.iter().map(|cell| (cell.status, cell.unstable)));
         warnings.extend(attractors.warning());
@@ -156,6 +152,7 @@ impl System {
             start: self.start()?,
             transient: options.run.transient,
             steps: options.run.steps,
+            extensions,
             attractors,
             cells,
             warnings,
@@ -209,13 +206,15 @@ impl Grid {
         }
     }
 
-    /// What `take` makes of the orbit of each cell.
-    pub fn survey<T: Send>(
+    /// Gives `take` the outcome of each cell in order.
+    pub fn run(
         &self,
-        runner: &Runner,
-        take: impl Fn(&mut Runner, usize, usize) -> T + Sync,
-    ) -> Vec<T> {
+        system: &System,
+        run: &Run,
+        take: &mut dyn FnMut(Outcome) -> Result<()>,
+    ) -> Result<Vec<Extension>> {
         let count = self.axes.iter().map(|(_, axis)| axis.values.len()).product();
-        runner.run_all(count, &|_| (), &|cell, _, start| self.fill(cell, start), take)
+        let set = |cell, _: &mut [f64], start: &mut [f64]| self.fill(cell, start);
+        Ensemble::new(system, run, run.plan()?, &set).run(count, take)
     }
 }

@@ -1,20 +1,14 @@
 //! An orbit for each cell of a plane of two parameters.
 
 use super::classify::Verdict;
-use super::plan::{Plan, Run, check_output, run_options};
-use super::runner::Runner;
+use super::ensemble::{Ensemble, Extension};
+use super::plan::{Run, check_output, run_options};
 use super::starts::{Starts, start_warning};
-use super::tolerance::CURVE_EXPONENT;
 use super::{Axis, Status};
 use crate::{Error, Parameters, Result, System, Vary};
 
 /// What a cell costs in memory and in JSON, counted in numbers.
 pub(super) const CELL_SIZE: usize = 4;
-
-/// In a run of fewer steps than this, a cell that is not chaotic but has signs of it is run again,
-const SHORT_RUN: usize = 10_000;
-/// for this many times as long.
-const LONGER_BY: usize = 10;
 
 /// The size of a chart, and how long each orbit runs.
 #[derive(Clone, Debug)]
@@ -58,6 +52,8 @@ pub struct Chart {
     pub transient: usize,
     /// The steps after the transient.
     pub steps: usize,
+    /// The longer runs that undecided orbits were given.
+    pub extensions: Vec<Extension>,
     /// Row after row: column i of row j is at `j * x.values.len() + i`.
     pub cells: Vec<ChartCell>,
     /// What the user must know.
@@ -76,6 +72,9 @@ pub struct ChartCell {
     pub unstable: bool,
     /// The largest exponent; NaN if the orbit was lost during the run, or spoilt by underflow.
     pub lyapunov: f64,
+    /// The steps, transient included, of the longer run that all this is from, if it had one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub extended_steps: Option<usize>,
 }
 
 impl System {
@@ -110,38 +109,19 @@ impl System {
             (parameters[across], parameters[up]) = (x.values[at % columns], y.values[at / columns]);
             starts.fill(parameters, start);
         };
-        let take = |runner: &mut Runner, lane, _| {
-            let verdict @ Verdict { status, unstable, may_be_chaotic, .. } = runner.verdict(lane);
-            let (period, lyapunov) = (verdict.least_period(), runner.history().exponent(lane, 0));
-            let is_uneven = status == Status::Quasiperiodic && lyapunov.abs() > CURVE_EXPONENT;
-            (ChartCell { status, period, unstable, lyapunov }, may_be_chaotic || is_uneven)
-        };
-        let done = options.run.progress.counter(count);
-        let first = match system.has_memory() {
-            true => super::memory::chart(&system, &plan, count, &done, &set)?,
-            false => Runner::new(&system, plan)?.run_all(count, &done, &set, take),
-        };
-        let doubtful: Vec<usize> =
-            (0..count).filter(|&at| first[at].1 && steps < SHORT_RUN).collect();
-        let mut cells: Vec<ChartCell> = first.into_iter().map(|entry| entry.0).collect();
-        if !doubtful.is_empty() {
-            let done = options.run.progress.counter(count + doubtful.len());
-            done(count);
-            let runner = Runner::new(&system, Plan::new(transient, LONGER_BY * steps)?)?;
-            let set = |at: usize, parameters: &mut [f64], start: &mut [f64]| {
-                set(doubtful[at], parameters, start)
-            };
-            for (&at, (cell, _)) in
-                doubtful.iter().zip(runner.run_all(doubtful.len(), &done, &set, take))
-            {
-                if !cell.status.has_escaped() {
-                    cells[at] = cell;
-                }
-            }
-        }
+        let (ensemble, mut cells) =
+            (Ensemble::new(&system, &options.run, plan, &set), Vec::with_capacity(count));
+        let extensions = ensemble.run(count, &mut |outcome| {
+            let verdict @ Verdict { status, unstable, .. } = outcome.verdict;
+            let (period, lyapunov) = (verdict.least_period(), outcome.exponents()[0]);
+            let extended_steps = ensemble.extended_steps(&outcome);
+            cells.push(ChartCell { status, period, unstable, lyapunov, extended_steps });
+            Ok(())
+        })?;
         let mut warnings =
             super::status::warnings(&system, cells.iter().map(|cell| (cell.status, cell.unstable)));
         warnings.extend(start_warning(&system, cells.iter().map(|cell| cell.status)));
-        Ok(Chart { x, y, parameters: system.parameters()?, transient, steps, cells, warnings })
+        let parameters = system.parameters()?;
+        Ok(Chart { x, y, parameters, transient, steps, extensions, cells, warnings })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Status;
 use super::basins::Grid;
-use super::runner::Runner;
+use super::plan::Run;
 use super::tolerance::EXTINCT;
 use crate::{Result, System, Vary};
 
@@ -18,7 +18,7 @@ const SURVEYS: usize = 3;
 /// can be so wide that a grid steps over every basin.
 pub(super) fn around_attractors(
     system: &System,
-    runner: &Runner,
+    run: &Run,
     ranges: Vec<Vary>,
 ) -> Result<Vec<Vary>> {
     let mut defaults = system.default_bounds_names();
@@ -33,12 +33,16 @@ pub(super) fn around_attractors(
             break;
         }
         let grid = Grid::new(system, &searched, &[SEARCH; 2])?;
-        for limit in limits(&grid, runner) {
-            for (extent, (variable, _)) in extents.iter_mut().zip(&grid.axes) {
-                let x = Some(limit[*variable]).filter(|x| x.abs() > EXTINCT).unwrap_or(0.0);
-                *extent = (extent.0.min(x), extent.1.max(x));
+        grid.run(system, run, &mut |outcome| {
+            let status = outcome.verdict.status;
+            if !status.has_escaped() && status != Status::Undecided {
+                for (extent, (variable, _)) in extents.iter_mut().zip(&grid.axes) {
+                    let x = Some(outcome.limit()[*variable]).filter(|x| x.abs() > EXTINCT);
+                    *extent = (extent.0.min(x.unwrap_or(0.0)), extent.1.max(x.unwrap_or(0.0)));
+                }
             }
-        }
+            Ok(())
+        })?;
         for range in searched.iter_mut().filter(|range| is_default(range)) {
             *range = Vary::new(range.name(), range.low() / 10.0, range.high() / 10.0);
         }
@@ -52,23 +56,15 @@ pub(super) fn around_attractors(
     Ok(ranges.into_iter().zip(&extents).map(fit).collect())
 }
 
-/// A state of the attractor of each start that reaches one.
-fn limits(grid: &Grid, runner: &Runner) -> Vec<Vec<f64>> {
-    let take = |runner: &mut Runner, lane, _| {
-        let status = runner.verdict(lane).status;
-        (!status.has_escaped() && status != Status::Undecided).then(|| runner.limit(lane).to_vec())
-    };
-    grid.survey(runner, take).into_iter().flatten().collect()
-}
-
 /// The part of `ranges` from which orbits stay bounded, with a margin.
-pub(super) fn cropped(
-    system: &System,
-    runner: &Runner,
-    mut ranges: Vec<Vary>,
-) -> Result<Vec<Vary>> {
+pub(super) fn cropped(system: &System, run: &Run, mut ranges: Vec<Vary>) -> Result<Vec<Vary>> {
     for _ in 0..SURVEYS {
-        match bounded_part(&Grid::new(system, &ranges, &[SURVEY; 2])?, runner) {
+        let (grid, mut lost) = (Grid::new(system, &ranges, &[SURVEY; 2])?, Vec::new());
+        grid.run(system, run, &mut |outcome| {
+            lost.push(outcome.verdict.status.has_escaped());
+            Ok(())
+        })?;
+        match bounded_part(&grid, &lost) {
             Some(part) if part != ranges => ranges = part,
             _ => break,
         }
@@ -76,9 +72,8 @@ pub(super) fn cropped(
     Ok(ranges)
 }
 
-fn bounded_part(grid: &Grid, runner: &Runner) -> Option<Vec<Vary>> {
+fn bounded_part(grid: &Grid, lost: &[bool]) -> Option<Vec<Vary>> {
     const MARGIN: usize = 3;
-    let lost = grid.survey(runner, |runner, lane, _| runner.verdict(lane).status.has_escaped());
     let sides = grid.axes.iter().enumerate().map(|(side, (_, axis))| {
         let kept =
             || (0..lost.len()).filter(|&cell| !lost[cell]).map(|cell| grid.position(cell)[side]);

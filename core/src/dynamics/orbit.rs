@@ -6,6 +6,7 @@ use super::plan::{Plan, Run, check_output, run_options};
 use super::rotation::rotation;
 use super::runner::Runner;
 use super::starts::start_warning;
+use super::winding::winding;
 use super::{States, Status};
 use crate::model::backend::cost;
 use crate::numeric::Progress;
@@ -127,11 +128,14 @@ impl System {
         if self.has_memory() {
             return super::memory::orbit(self, &plan, exponents, progress);
         }
-        let mut runner = Runner::scalar(system, plan.clone())?.reporting(progress, 0);
-        runner.run(1, |_, _, state| state.copy_from_slice(&from));
+        let mut runner = Runner::scalar(system, plan.clone())?;
+        let report = |steps| progress.report(steps, plan.length());
+        runner.run(1, |_, _, state| state.copy_from_slice(&from), &report);
         let (lyapunov, lyapunov_errors) = spectrum(runner.history(), exponents);
         let states = runner.take_states(0);
-        let runner = system.decide(runner, &from, progress)?;
+        if options.run.early_stop {
+            runner = system.decide(runner, &from, progress)?;
+        }
         let (verdict, decided) = (runner.verdict(0), &runner.history().plan);
 
         let rotation = (verdict.status == Status::Quasiperiodic).then(|| {
@@ -165,7 +169,13 @@ impl System {
             lyapunov_errors,
             rotation_number: match rotation {
                 Some(rotation) => rotation.map(|rotation| rotation.number),
-                None => runner.winding(0),
+                None => winding(
+                    system,
+                    runner.parameters(0),
+                    verdict,
+                    runner.limit(0),
+                    decided.length(),
+                ),
             },
             curves: rotation.flatten().map(|rotation| rotation.curves),
             escape_step: verdict.escape,
@@ -191,17 +201,16 @@ impl System {
         for steps in LONGER_RUNS {
             let (done, verdict) = (runner.history().plan.steps, runner.verdict(0));
             let doubtful = match verdict.status {
-                Status::Undecided => {
-                    !verdict.unstable && (!self.is_forced() || verdict.may_be_chaotic)
-                }
                 Status::Chaotic | Status::Quasiperiodic => done < STEPS,
-                _ => false,
+                _ => verdict.may_be_decided(self),
             };
             let plan = Plan { transient: asked.transient + steps, ..Plan::new(0, steps)? };
             if doubtful && done <= steps && plan.length() <= longest {
-                runner = Runner::scalar(self, plan)?.reporting(progress, taken);
-                taken += runner.history().plan.length();
-                runner.run(1, |_, _, state| state.copy_from_slice(start));
+                let total = taken + plan.length();
+                runner = Runner::scalar(self, plan)?;
+                let report = |steps| progress.report(taken + steps, total);
+                runner.run(1, |_, _, state| state.copy_from_slice(start), &report);
+                taken = total;
             }
         }
         Ok(runner)

@@ -1,6 +1,7 @@
 //! How long each orbit runs and what is recorded, with the limits on both.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::numeric::Progress;
 use crate::{Error, Result, System};
@@ -21,12 +22,43 @@ const MOST_WATCHED: usize = 4_000_000;
 pub(super) struct Run {
     pub transient: usize,
     pub steps: usize,
+    /// Whether the caller has set either length.
+    pub has_lengths: bool,
+    pub early_stop: bool,
     pub progress: Progress,
+    pub cluster: Cluster,
 }
+
+/// Runs some of the orbits in this process, and gives their outcomes as numbers.
+type Share<'a> = &'a dyn Fn(Range<usize>) -> Result<Vec<f64>>;
+type Gather = dyn Fn(usize, Share) -> Result<Vec<f64>> + Send + Sync;
+
+/// For dmap's own front ends, and not stable: has the orbits of one call run elsewhere.
+#[derive(Clone, Default)]
+pub struct Cluster(pub(super) Option<Arc<Gather>>);
+
+impl Cluster {
+    /// `gather` takes the number of orbits and a way to run any range of them. It gives the numbers
+    /// of all, in order, which the same call in any other process can supply.
+    pub fn new(gather: impl Fn(usize, Share) -> Result<Vec<f64>> + Send + Sync + 'static) -> Self {
+        Self(Some(Arc::new(gather)))
+    }
+}
+
+impl std::fmt::Debug for Cluster {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("Cluster").field(&self.0.is_some()).finish()
+    }
+}
+
+// A call that panics gives no result, so none can show a state that the panic left behind.
+impl std::panic::UnwindSafe for Cluster {}
+impl std::panic::RefUnwindSafe for Cluster {}
 
 impl Run {
     pub fn new(transient: usize, steps: usize) -> Self {
-        Self { transient, steps, progress: Progress::default() }
+        let (progress, cluster) = Default::default();
+        Self { transient, steps, has_lengths: false, early_stop: true, progress, cluster }
     }
 
     pub fn plan(&self) -> Result<Plan> {
@@ -39,12 +71,25 @@ macro_rules! run_options {
     () => {
         /// Steps to discard at the start of each orbit.
         pub fn transient(self, transient: usize) -> Self {
-            Self { run: Run { transient, ..self.run }, ..self }
+            Self { run: Run { transient, has_lengths: true, ..self.run }, ..self }
         }
 
         /// Steps after the transient, over which an orbit is judged and its exponents averaged.
         pub fn steps(self, steps: usize) -> Self {
-            Self { run: Run { steps, ..self.run }, ..self }
+            Self { run: Run { steps, has_lengths: true, ..self.run }, ..self }
+        }
+
+        /// Whether steps go where they decide something, as they do by default. Among many orbits,
+        /// one that a stable cycle has captured then stops, and gets that cycle's exponents; and
+        /// unless a length is set, one that is undecided runs again for longer. A single orbit is
+        /// never cut short, but is followed further for its status.
+        pub fn early_stop(self, early_stop: bool) -> Self {
+            Self { run: Run { early_stop, ..self.run }, ..self }
+        }
+
+        #[doc(hidden)]
+        pub fn cluster(self, cluster: super::Cluster) -> Self {
+            Self { run: Run { cluster, ..self.run }, ..self }
         }
 
         /// Calls `report`, from any thread, with the orbits done and their total. For a single

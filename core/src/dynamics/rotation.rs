@@ -8,6 +8,7 @@
 use super::tolerance::{EXTENT_AT_ZERO, LEAST_EXTENT, ROTATION_AGREEMENT};
 use crate::model::backend::Evaluator;
 use crate::model::space::StateSpace;
+use crate::numeric::gcd;
 
 /// The least cosine of the angle between the two returns.
 const IN_LINE: f64 = 0.99;
@@ -111,8 +112,4 @@ impl Returns<'_, '_> {
         }
         state
     }
-}
-
-fn gcd(a: usize, b: usize) -> usize {
-    if b == 0 { a } else { gcd(b, a % b) }
 }

@@ -1,13 +1,15 @@
 //! An orbit for each value of one parameter: the orbit diagram and its exponents.
 
 use super::classify::Verdict;
+use super::ensemble::{Ensemble, Extension};
+use super::outcome::Outcome;
 use super::plan::{Plan, Run, check_output, run_options};
 use super::regimes::{Regime, regimes};
 use super::runner::{Runner, Setup};
 use super::starts::{Starts, start_warning};
 use super::tolerance::CARRY_OFFSET;
 use super::{Axis, States, Status};
-use crate::{Parameters, Result, System, Vary};
+use crate::{Error, Parameters, Result, System, Vary};
 
 /// What a point costs in memory and in JSON beside its states and exponents, counted in numbers.
 const POINT_OVERHEAD: usize = 8;
@@ -99,6 +101,8 @@ pub struct Sweep {
     pub transient: usize,
     /// The steps after the transient.
     pub steps: usize,
+    /// The longer runs that undecided orbits were given.
+    pub extensions: Vec<Extension>,
     /// The points in summary, in ascending order.
     pub regimes: Vec<Regime>,
     /// One entry for each value, in ascending order whichever way the state was carried.
@@ -127,6 +131,9 @@ pub struct SweepPoint {
     pub rotation_number: Option<f64>,
     /// The step, counted from the start, at which a diverged or undefined orbit was lost.
     pub escape_step: Option<usize>,
+    /// The steps, transient included, of the longer run that all this is from, if it had one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub extended_steps: Option<usize>,
     /// The last states of the run; none if the orbit is diverged, undefined or spoilt by underflow.
     pub states: States,
 }
@@ -159,26 +166,35 @@ impl System {
         let starts = Starts::new(&system)?;
         let recorded = plan.steps + 1 - keep..plan.steps + 1;
         let plan = Plan { recorded, ..plan };
-        let runner = Runner::new(&system, plan.clone())?;
 
-        let done = options.run.progress.counter(count);
         let set = |at: usize, parameters: &mut [f64], start: &mut [f64]| {
             parameters[index] = values[at];
             starts.fill(parameters, start);
         };
-        let take = |runner: &mut Runner, lane, at: usize| {
-            SweepPoint::new(values[at], runner, lane, exponents)
+        let ensemble = Ensemble::new(&system, &options.run, plan.clone(), &set).winding();
+        let mut points = Vec::with_capacity(count);
+        let mut take = |outcome: Outcome| {
+            let Verdict { status, unstable, escape, .. } = outcome.verdict;
+            points.push(SweepPoint {
+                value: values[points.len()],
+                status,
+                period: outcome.verdict.least_period(),
+                unstable,
+                lyapunov: outcome.exponents()[..exponents].to_vec(),
+                rotation_number: outcome.rotation_number,
+                escape_step: escape,
+                extended_steps: ensemble.extended_steps(&outcome),
+                states: outcome.states,
+            });
+            Ok(())
         };
-        let points = match options.start {
-            start if system.has_memory() => {
-                super::memory::sweep(&system, &plan, (&values, exponents, start), &done, &set)?
-            }
-            Start::Fresh => runner.run_all(count, &done, &set, take),
-            Start::Upward => carry(&system, runner, 0..count, &done, &set, take),
-            Start::Downward => carry(&system, runner, (0..count).rev(), &done, &set, take)
-                .into_iter()
-                .rev()
-                .collect(),
+        let extensions = if options.start == Start::Fresh {
+            ensemble.run(count, &mut take)?
+        } else {
+            let done = options.run.progress.counter(count);
+            let carried = carry(&system, &ensemble, plan, (options.start, count), &done, &set)?;
+            carried.into_iter().try_for_each(take)?;
+            Vec::new()
         };
         let mut warnings = super::status::warnings(
             &system,
@@ -192,6 +208,7 @@ impl System {
             start: options.start,
             transient: options.run.transient,
             steps: options.run.steps,
+            extensions,
             regimes: regimes(&points),
             points,
             warnings,
@@ -199,24 +216,33 @@ impl System {
     }
 }
 
-/// As [`Runner::run_all`], but each orbit goes on from the last, or afresh if that one was lost.
-fn carry<T>(
+/// The outcomes of `count` orbits in ascending order. Each goes on from the last, or starts afresh
+/// if that one was lost. None is cut short, since a rounding would pass to all that follow.
+fn carry(
     system: &System,
-    mut runner: Runner,
-    order: impl Iterator<Item = usize>,
+    ensemble: &Ensemble,
+    plan: Plan,
+    (way, count): (Start, usize),
     done: &dyn Fn(usize),
     set: &Setup,
-    take: impl Fn(&mut Runner, usize, usize) -> T,
-) -> Vec<T> {
-    let mut last = Vec::new();
-    let run = |at| {
-        runner.run(1, |_, parameters, start| {
+) -> Result<Vec<Outcome>> {
+    if system.has_memory() {
+        return Err(Error::input(
+            "with `memory` a state does not determine what follows it, so it cannot be carried from \
+             one value to the next: each orbit must start afresh",
+        ));
+    }
+    let (mut runner, mut last) = (Runner::new(system, plan)?, Vec::new());
+    let run = |turn: usize| {
+        let at = if way == Start::Downward { count - 1 - turn } else { turn };
+        let carried = |_, parameters: &mut [f64], start: &mut [f64]| {
             set(at, parameters, start);
             start
                 .iter_mut()
                 .zip(&last)
                 .for_each(|(x, last)| *x = last + CARRY_OFFSET * (*x - last));
-        });
+        };
+        runner.run(1, carried, &|_| done(0));
         last.clear();
         if !runner.verdict(0).status.has_escaped() {
             last.extend_from_slice(runner.limit(0));
@@ -224,22 +250,11 @@ fn carry<T>(
             last.truncate(system.clock().filter(|_| system.is_forced()).unwrap_or(usize::MAX));
         }
         done(1);
-        take(&mut runner, 0, at)
+        ensemble.completed(runner.outcome(0), runner.parameters(0), 0)
     };
-    order.map(run).collect()
-}
-
-impl SweepPoint {
-    fn new(value: f64, runner: &mut Runner, lane: usize, exponents: usize) -> Self {
-        let (verdict, history) = (runner.verdict(lane), runner.history());
-        let mut lyapunov: Vec<_> = (0..exponents).map(|j| history.exponent(lane, j)).collect();
-        lyapunov.sort_by(|a, b| b.total_cmp(a));
-        let mut states = runner.take_states(lane);
-        if verdict.status.has_escaped() || verdict.stranded.is_some() {
-            states.clear();
-        }
-        let Verdict { status, unstable, escape: escape_step, .. } = verdict;
-        let (period, rotation_number) = (verdict.least_period(), runner.winding(lane));
-        Self { value, status, period, unstable, lyapunov, rotation_number, escape_step, states }
+    let mut outcomes: Vec<_> = (0..count).map(run).collect();
+    if way == Start::Downward {
+        outcomes.reverse();
     }
+    Ok(outcomes)
 }

@@ -20,6 +20,13 @@ pub(super) const NEAR: f64 = 0.03;
 /// Between two different cycles, the map departs from linear by this share of their distance.
 pub(super) const NONLINEAR: f64 = 0.01;
 
+/// An orbit that returns this closely may be stopped early,
+pub(super) const RETURN: f64 = 1e-7;
+/// if its cycle's multipliers are this far inside the unit circle,
+pub(super) const CLEAR_CONTRACTION: f64 = 1e-4;
+/// and the cycle, and the states that the orbit would have ended on, are known to this.
+pub(super) const CYCLE_ACCURACY: f64 = 2e-13;
+
 /// A variable that tends to zero is measured against this share of the largest value it has had,
 pub(super) const SHARE_OF_PEAK: f64 = 1e-4;
 /// or, to compare attractors, against this share of the side of the picture, which cannot show less.

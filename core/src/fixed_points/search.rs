@@ -30,7 +30,7 @@ pub(super) struct Effort {
 }
 
 impl Effort {
-    pub const QUICK: Self = Self { seeds: 40, work: 3e7 };
+    pub const QUICK: Self = Self { seeds: 40, work: Finder::SEARCH_WORK };
 }
 
 /// Finds the cycles of one period of one model, at any parameter values.
@@ -40,6 +40,9 @@ pub(crate) struct Finder {
 }
 
 impl Finder {
+    /// The most work that a [search](Finder::search) takes.
+    pub const SEARCH_WORK: f64 = 3e7;
+
     pub fn new(system: &System, period: usize) -> Result<Self> {
         let n = system.dimension();
         let longest = (UNKNOWNS / n).min(ELIMINATION / n.pow(3));

@@ -7,9 +7,9 @@ use dmap_symbolic::Definition;
 
 use super::careful::Orbit;
 use super::engine::Kernel;
-use super::row::{LANES, Row, column, lanes_of, set_column};
+use super::row::{LANES, Layout, Row, column, lanes_of, set_column};
 use super::scalar::{Prepared, Scalar};
-use super::stretch::{self, Layout};
+use super::stretch::{self, Flags};
 use super::tolerance::VANISHING;
 
 /// Past this many components in all, several tangent vectors are quicker an orbit at a time.
@@ -35,6 +35,8 @@ pub(crate) struct Escape {
 pub(crate) struct Block<'a> {
     /// Bit i is set while lane i holds a finite orbit.
     live: u64,
+    /// The lanes whose tangent vectors have left the range within one stretch.
+    steep: u64,
     /// Whether the kernel itself gave every state, and so has their quotients.
     started: bool,
     /// Steps taken by the block, and that count when each lane was loaded.
@@ -46,6 +48,8 @@ pub(crate) struct Block<'a> {
     rows: Vec<Row>,
     /// What the orbits carried at the start of the stretch; without a kernel, only the states.
     checkpoint: Vec<Row>,
+    /// What they carry at its end, while the steep lanes take it again.
+    aside: Vec<Row>,
     spare: Vec<Row>,
     /// The growth of a vector is its doublings·ln 2 + ln(its length / its length at the reset).
     squares_at_reset: Vec<Row>,
@@ -71,12 +75,14 @@ impl<'a> Block<'a> {
         let dimension = model.dimension();
         assert!(vectors <= dimension, "more tangent vectors than variables");
         let kernel = kernel.filter(|_| vectors * dimension <= COMPONENTS);
-        let quotients = kernel.as_ref().map_or(0, |kernel| kernel.quotients);
-        let layout = Layout { dimension, vectors, quotients };
+        let (components, quotients) =
+            kernel.as_ref().map_or((0, 0), |kernel| (kernel.components, kernel.quotients));
+        let layout = Layout { dimension, vectors, components, quotients };
         let rows = kernel.as_ref().map_or(layout.guard(), |kernel| layout.program() + kernel.rows);
         let unset = vec![f64::NAN; model.parameters.len()];
         Self {
             live: 0,
+            steep: 0,
             started: false,
             clock: 0,
             loaded_at: [0; LANES],
@@ -84,7 +90,8 @@ impl<'a> Block<'a> {
             escapes: vec![None; LANES],
             layout,
             rows: vec![Row::ZERO; rows],
-            checkpoint: vec![Row::ZERO; kernel.as_ref().map_or(dimension, |_| layout.states().end)],
+            checkpoint: vec![Row::ZERO; kernel.as_ref().map_or(dimension, |_| layout.guard())],
+            aside: Vec::new(),
             spare: vec![Row::ZERO; dimension + quotients],
             squares_at_reset: vec![Row::ZERO; vectors],
             slots: vec![0.0; kernel.as_ref().map_or(0, |kernel| kernel.invariants.ops().len())],
@@ -108,6 +115,7 @@ impl<'a> Block<'a> {
         self.loaded_at[lane] = self.clock;
         self.escapes[lane] = None;
         self.live |= 1 << lane;
+        self.steep &= !(1 << lane);
         if !start.iter().all(|x| x.is_finite()) {
             self.escapes[lane] = Some(Escape { step: 0, from: start.to_vec(), to: start.to_vec() });
             self.unload(lane);
@@ -117,6 +125,11 @@ impl<'a> Block<'a> {
     /// Stops working on `lane`. Its state and growth mean nothing until it is loaded again.
     pub fn unload(&mut self, lane: usize) {
         self.live &= !(1 << lane);
+    }
+
+    /// A bit for each lane that is loaded and has not escaped.
+    pub fn live(&self) -> u64 {
+        self.live
     }
 
     /// Unloads every lane.
@@ -227,23 +240,50 @@ impl<'a> Block<'a> {
         if !std::mem::replace(&mut self.started, true) {
             kernel.start(&mut self.rows[layout.program()..], live);
         }
-        self.checkpoint.copy_from_slice(&self.rows[..layout.states().end]);
-        let flags = stretch::run(kernel, layout, &mut self.rows, &mut self.spare, live, steps);
-        for lane in lanes_of(flags.state | flags.tangent) {
-            if layout.vectors == 1
-                && flags.state >> lane & 1 == 0
+        self.checkpoint.copy_from_slice(&self.rows[..layout.guard()]);
+        let can_refine = steps > stretch::STEEP_STEPS && !layout.takes_turns();
+        let refined = if can_refine { live } else { 0 };
+        let first = self.attempt(live & !(self.steep & refined), [steps, stretch::STEPS]);
+        self.steep |= first.tangent & !first.state & refined;
+        let steep = self.steep & refined;
+        let mut second = Flags::default();
+        if steep != 0 {
+            self.aside.clear();
+            self.aside.extend_from_slice(&self.rows[..layout.guard()]);
+            self.rows[..layout.guard()].copy_from_slice(&self.checkpoint);
+            second = self.attempt(steep, [steps, stretch::STEEP_STEPS]);
+            for lane in lanes_of(live & !steep) {
+                set_column(&mut self.rows, lane, column(&self.aside, lane));
+            }
+        }
+        for lane in lanes_of((first.state | first.tangent) & !steep | second.state | second.tangent)
+        {
+            set_column(&mut self.rows, lane, column(&self.checkpoint, lane));
+            self.advance_carefully(lane, steps);
+        }
+        if steps == stretch::STEPS {
+            let vanishing = (first.vanishing & !steep | second.vanishing) & self.live;
+            lanes_of(vanishing).for_each(|lane| self.finish_decay(lane));
+        }
+    }
+
+    /// Takes a stretch on the kernel in `lanes`, and flags those for which it cannot vouch.
+    fn attempt(&mut self, lanes: u64, [steps, stride]: [usize; 2]) -> Flags {
+        let Some(kernel) = self.kernel.as_ref().filter(|_| lanes != 0) else {
+            return Flags::default();
+        };
+        let rows = (&mut self.rows[..], &mut self.spare[..]);
+        let mut flags = stretch::run(kernel, self.layout, rows, lanes, [steps, stride]);
+        for lane in lanes_of(flags.tangent & !flags.state) {
+            if self.layout.vectors == 1
                 && let Some(doublings) = self.lost_growth(lane, steps)
             {
                 self.rows[0].0[lane] = doublings;
                 self.seed_tangents(lane);
-            } else {
-                set_column(&mut self.rows, lane, column(&self.checkpoint, lane));
-                self.advance_carefully(lane, steps);
+                flags.tangent &= !(1 << lane);
             }
         }
-        if steps == stretch::STEPS {
-            lanes_of(flags.vanishing & self.live).for_each(|lane| self.finish_decay(lane));
-        }
+        flags
     }
 
     fn advance_scalar(&mut self, lane: usize, steps: usize) {
@@ -277,8 +317,8 @@ impl<'a> Block<'a> {
     fn finish_decay(&mut self, lane: usize) {
         self.careful.set(column(&self.rows, lane));
         let Orbit { map, state, next, .. } = &mut self.careful;
-        let before =
-            column(&self.checkpoint[self.checkpoint.len() - self.layout.dimension..], lane);
+        let first = self.checkpoint.len() - self.layout.quotients - self.layout.dimension;
+        let before = column(&self.checkpoint[first..], lane);
         for (x, before) in state.iter_mut().zip(before) {
             if x.abs() <= before.abs() && before.abs() < VANISHING {
                 *x = 0.0;

@@ -7,6 +7,7 @@
 use super::lanes::power_of_two;
 use super::scalar::Prepared;
 use super::tolerance::CANCELLATION;
+use crate::numeric::linear::long_dot as dot;
 
 /// Each pass gains about 16 digits, and so this many span the range of `f64`.
 const PASSES: usize = 48;
@@ -149,12 +150,4 @@ fn rescale(vector: &mut [f64]) -> f64 {
 
 fn add_multiple(sum: &mut [f64], factor: f64, vector: &[f64]) {
     sum.iter_mut().zip(vector).for_each(|(sum, x)| *sum += factor * x);
-}
-
-/// Four partial sums, so that long vectors do not wait on one chain of additions.
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
-    let sums =
-        a.iter().zip(b).fold([0.0; 4], |s, (a, b)| std::array::from_fn(|i| s[i] + a[i] * b[i]));
-    a_rest.iter().zip(b_rest).fold(sums.iter().sum(), |sum, (a, b)| sum + a * b)
 }

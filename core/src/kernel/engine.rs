@@ -3,7 +3,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use dmap_symbolic::kernel::{Call, Instruction, Program, Stage};
+use dmap_symbolic::kernel::{Call, Instruction, Program, Stage, VOLUME_DIMENSION};
 use dmap_symbolic::{Definition, Tape};
 
 use super::interpreter::{Calls, as_calls};
@@ -14,40 +14,40 @@ use crate::{Error, Result};
 /// See [`run`](super::generated::run).
 type Compiled = fn(Level, &mut [Row], usize, usize);
 
-/// The kernels of a model, without and with a tangent vector, each made when first needed.
+/// The kernels of a model, by the number of exponents that they give, each made when first needed.
 pub struct Kernels {
     compiled: [&'static [Compiled]; 2],
-    ready: [OnceLock<Result<Option<Arc<Kernel>>>>; 2],
+    ready: [OnceLock<Result<Option<Arc<Kernel>>>>; VOLUME_DIMENSION + 1],
 }
 
 impl Kernels {
     /// Takes every stage of arithmetic of each program, or none.
     pub const fn new(plain: &'static [Compiled], with_tangent: &'static [Compiled]) -> Self {
-        Self { compiled: [plain, with_tangent], ready: [OnceLock::new(), OnceLock::new()] }
+        let ready = [const { OnceLock::new() }; VOLUME_DIMENSION + 1];
+        Self { compiled: [plain, with_tangent], ready }
     }
 
-    /// `None` for a model too large to have one.
-    pub(crate) fn get(
-        &self,
-        definition: &Definition,
-        with_tangent: bool,
-    ) -> Result<Option<Arc<Kernel>>> {
-        let make = || {
-            let target = Target::from_environment()?;
-            Ok(self.make(definition, with_tangent, target))
-        };
-        self.ready[usize::from(with_tangent)].get_or_init(make).clone()
+    /// The kernel for so many tangent `vectors`; `None` for a model too large to have one.
+    pub(crate) fn get(&self, model: &Definition, vectors: usize) -> Result<Option<Arc<Kernel>>> {
+        let make = || Ok(self.make(model, vectors, Target::from_environment()?));
+        self.ready[exponents(model, vectors)].get_or_init(make).clone()
     }
 
     pub(super) fn make(
         &self,
-        definition: &Definition,
-        with_tangent: bool,
+        model: &Definition,
+        vectors: usize,
         target: Target,
     ) -> Option<Arc<Kernel>> {
-        let program = Program::new(definition, with_tangent)?;
-        Some(Arc::new(Kernel::new(program, self.compiled[usize::from(with_tangent)], target)))
+        let exponents = exponents(model, vectors);
+        let compiled = self.compiled.get(exponents).copied().unwrap_or_default();
+        Some(Arc::new(Kernel::new(Program::new(model, exponents)?, compiled, target)))
     }
+}
+
+/// How many of the `vectors` one program carries. A larger model runs it for each in turn.
+fn exponents(model: &Definition, vectors: usize) -> usize {
+    if model.dimension() <= VOLUME_DIMENSION { vectors } else { vectors.min(1) }
 }
 
 /// How kernels are to run.
@@ -60,7 +60,12 @@ pub(super) struct Target {
 
 impl Target {
     fn from_environment() -> Result<Self> {
-        let sets = [("avx512", Set::Avx512), ("avx2", Set::Avx2), ("portable", Set::Portable)];
+        let sets = [
+            ("avx512", Set::Avx512),
+            ("avx2", Set::Avx2),
+            ("neon", Set::Neon),
+            ("portable", Set::Portable),
+        ];
         Ok(Self {
             level: Level::up_to(setting("DMAP_SIMD", &sets)?),
             translate: setting("DMAP_JIT", &[("on", true), ("off", false)])?,
@@ -82,6 +87,8 @@ fn setting<T: Copy>(variable: &str, choices: &[(&str, T)]) -> Result<T> {
 pub(crate) struct Kernel {
     pub level: Level,
     pub invariants: Tape,
+    /// The rows of the tangent vector and its volumes.
+    pub components: usize,
     pub quotients: usize,
     /// How many rows [`Kernel::run`] takes.
     pub rows: usize,
@@ -91,7 +98,6 @@ pub(crate) struct Kernel {
 
 enum Part {
     Compiled(Compiled),
-    #[cfg(target_arch = "x86_64")]
     Translated(super::jit::Code),
     Interpreted(Vec<Call>),
 }
@@ -117,8 +123,15 @@ impl Kernel {
         let translate = target.translate && program.stages.len() <= TRANSLATED_STAGES;
         let (start, step) =
             (ready(program.start, &[], false), ready(program.stages, compiled, translate));
-        let Program { invariants, quotients, .. } = program;
-        Self { level: target.level, invariants, quotients, rows, start, step }
+        let Program { invariants, components, quotients, .. } = program;
+        Self { level: target.level, invariants, components, quotients, rows, start, step }
+    }
+
+    /// Whether no stage has fallen back on the interpreter, which would pass every other test.
+    #[cfg(test)]
+    pub(super) fn is_as_asked(&self, target: Target) -> bool {
+        let translates = target.translate && target.level.set() != Set::Portable;
+        !translates || !matches!(self.step.last(), Some(Part::Interpreted(_)))
     }
 
     /// Must come between any other change to a state and the next step.
@@ -138,8 +151,7 @@ impl Kernel {
             for part in parts {
                 match part {
                     Part::Compiled(stage) => stage(self.level, rows, width(live), times),
-                    #[cfg(target_arch = "x86_64")]
-                    Part::Translated(code) => (0..times).for_each(|_| code.run(rows, width(live))),
+                    Part::Translated(code) => code.run(rows, width(live), times),
                     Part::Interpreted(calls) => self.level.run(rows, Calls { calls, live, times }),
                 }
             }
@@ -153,12 +165,11 @@ const TRANSLATED_STAGES: usize = 256;
 impl Part {
     /// A stage of arithmetic that the macro has not compiled, and how many rows it needs.
     fn new(instructions: &[Instruction], free_row: usize, target: Target) -> (Self, usize) {
-        if target.translate {
-            #[cfg(target_arch = "x86_64")]
-            if let Some(code) = super::jit::Code::new(instructions, free_row, target.level) {
-                let rows = code.rows();
-                return (Self::Translated(code), rows);
-            }
+        if target.translate
+            && let Some(code) = super::jit::Code::new(instructions, free_row, target.level)
+        {
+            let rows = code.rows();
+            return (Self::Translated(code), rows);
         }
         let (calls, rows) = as_calls(instructions, free_row);
         (Self::Interpreted(calls), rows)

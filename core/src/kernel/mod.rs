@@ -10,13 +10,13 @@ mod elementary;
 mod engine;
 pub mod generated;
 mod interpreter;
-#[cfg(target_arch = "x86_64")]
 mod jit;
 mod lanes;
 mod memory;
 mod row;
 mod scalar;
 mod stretch;
+mod tangents;
 #[cfg(test)]
 mod tests;
 mod tolerance;
@@ -24,4 +24,5 @@ mod tolerance;
 pub(crate) use block::{Block, Escape};
 pub(crate) use engine::Kernels;
 pub(crate) use memory::MemoryBlock;
+pub(crate) use row::lanes_of;
 pub(crate) use scalar::{Code, Prepared, Scalar};

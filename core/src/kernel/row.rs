@@ -1,5 +1,7 @@
 //! The storage of a block: one row for each variable, one column for each orbit.
 
+use std::ops::Range;
+
 use super::lanes::Lanes;
 
 /// Orbits in a block: enough independent work to hide the latency of one step.
@@ -48,10 +50,63 @@ pub(super) fn set_column(rows: &mut [Row], lane: usize, values: impl IntoIterato
 }
 
 /// The lanes whose bits are set.
-pub(super) fn lanes_of(mut mask: u64) -> impl Iterator<Item = usize> {
+pub(crate) fn lanes_of(mut mask: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let lane = (mask != 0).then(|| mask.trailing_zeros() as usize);
         mask &= mask.wrapping_sub(1);
         lane
     })
+}
+
+/// The order of a block's rows. From [`Layout::program`] on it is that of a
+/// [`Program`](dmap_symbolic::kernel::Program).
+#[derive(Clone, Copy)]
+pub struct Layout {
+    pub dimension: usize,
+    pub vectors: usize,
+    /// How many of the last rows of the tangent vectors the program takes.
+    pub components: usize,
+    pub quotients: usize,
+}
+
+impl Layout {
+    /// For each tangent vector, the power of two that rescaling has removed.
+    pub fn doublings(self) -> Range<usize> {
+        0..self.vectors
+    }
+
+    /// One vector after another.
+    pub fn tangents(self) -> Range<usize> {
+        self.vectors..self.vectors * (1 + self.dimension)
+    }
+
+    pub fn tangent(self, j: usize) -> Range<usize> {
+        self.vectors + j * self.dimension..self.vectors + (j + 1) * self.dimension
+    }
+
+    /// An orbit is described by these rows and the earlier ones.
+    pub fn states(self) -> Range<usize> {
+        self.tangents().end..self.tangents().end + self.dimension
+    }
+
+    /// The quotients come before it, and the invariants after it.
+    pub fn guard(self) -> usize {
+        self.states().end + self.quotients
+    }
+
+    /// The first row of the program.
+    pub fn program(self) -> usize {
+        self.tangents().end - self.components
+    }
+
+    /// Whether the program carries several vectors at once, as their volumes.
+    pub fn has_volumes(self) -> bool {
+        self.components > self.dimension
+    }
+
+    /// Whether it carries several in turn. They would soon fall into one direction, so they take a
+    /// step at a time.
+    pub fn takes_turns(self) -> bool {
+        self.vectors > 1 && !self.has_volumes()
+    }
 }

@@ -2,12 +2,10 @@
 
 use super::lanes::power_of_two;
 
-/// A lane whose tangent vector falls below this is done again: badly scaled products underflow.
+/// A lane whose tangent vector falls below this, or passes its reciprocal, is done again: badly
+/// scaled products leave the range.
 pub(super) const SMALLEST_TANGENT: f64 = power_of_two(-600);
-/// So is a lane where the kernel's one pass of Gram-Schmidt leaves less than this share of a vector.
-pub(super) const ONE_PASS_CANCELLATION: f64 = power_of_two(-20);
-/// Careful arithmetic repeats a projection that leaves less than this share. That costs one more
-/// pass and not a whole stretch, so it can be stricter.
+/// A projection that leaves less than this share of a vector is repeated.
 pub(super) const CANCELLATION: f64 = power_of_two(-10);
 /// A number below this has hardly a digit left.
 pub(super) const VANISHING: f64 = f64::MIN_POSITIVE * power_of_two(-28);

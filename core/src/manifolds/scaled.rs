@@ -136,16 +136,14 @@ impl<'a> ScaledMap<'a> {
     /// Turns each angle of `x` to the value nearest that of `to`.
     pub fn align(&self, x: &mut [f64], to: &[f64]) {
         for &(i, _, length) in &self.circles {
-            x[i] -= length * ((x[i] - to[i]) / length).round();
+            x[i] = crate::numeric::nearest(x[i], to[i], length);
         }
     }
 
     /// `to − from` in variable `i`, the short way round.
     pub fn difference(&self, i: usize, from: f64, to: f64) -> f64 {
         let circle = self.circles.iter().find(|circle| circle.0 == i);
-        circle.map_or(to - from, |&(_, _, length)| {
-            to - from - length * ((to - from) / length).round()
-        })
+        circle.map_or(to - from, |&(_, _, length)| crate::numeric::reduced(to - from, length))
     }
 
     pub fn distance(&self, a: &[f64], b: &[f64]) -> f64 {

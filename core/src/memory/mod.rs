@@ -56,7 +56,7 @@ impl System {
         [lanes, vectors, horizon]: [usize; 3],
     ) -> Result<MemoryBlock<'_>> {
         let (model, backend) = (self.definition(), self.backend());
-        let kernel = backend.kernels.get(model, true)?;
+        let kernel = backend.kernels.get(model, 1)?;
         Ok(MemoryBlock::new(model, &backend.map, kernel, [lanes, vectors, horizon]))
     }
 

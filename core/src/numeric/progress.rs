@@ -19,8 +19,8 @@ impl Progress {
         }
     }
 
-    /// A function that any thread calls with the work it has just finished. The lock keeps the
-    /// reports in order.
+    /// A function that any thread calls with the work it has just finished, or with 0 as a sign of
+    /// life. The lock keeps the reports in order.
     pub fn counter(&self, total: usize) -> impl Fn(usize) + Sync {
         let done = Mutex::new(0);
         move |more| {

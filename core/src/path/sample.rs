@@ -149,7 +149,7 @@ impl<D: Data> Sample<D> {
     fn lifted(&self, mut z: Vec<f64>) -> Vec<f64> {
         for &(i, length) in self.circles.iter() {
             for (x, here) in z.iter_mut().zip(self.orbit()).skip(i).step_by(self.dimension) {
-                *x -= length * ((*x - here) / length).round();
+                *x = crate::numeric::nearest(*x, *here, length);
             }
         }
         z

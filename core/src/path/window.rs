@@ -147,7 +147,7 @@ impl Window {
         for &(i, length) in self.circles.iter().filter(|(i, _)| self.sides[*i].low.is_finite()) {
             let middle = self.bounds[i].0.midpoint(self.bounds[i].1);
             let angles = sample.z[..orbit.len()].iter_mut().skip(i).step_by(sample.dimension);
-            angles.for_each(|x| *x -= length * ((*x - middle) / length).round());
+            angles.for_each(|x| *x = crate::numeric::nearest(*x, middle, length));
         }
         self.measure(
             &mut sample,

@@ -12,10 +12,12 @@ mod tests;
 mod tree;
 mod written;
 
+use std::rc::Rc;
+
 pub use print::{Formula, Symbol};
 pub use taylor::{Coefficient, PLANAR_MONOMIALS, Taylor};
 
-use self::print::Symbols;
+use self::print::Memo;
 use self::simplify::Simplifier;
 use self::tree::Tree;
 use self::written::Written;
@@ -68,15 +70,15 @@ impl<'a> Formula<'a> {
     /// The same formula in the names of `model`, which differs in nothing else.
     #[must_use]
     pub fn renamed<'b>(&self, model: &'b Definition) -> Formula<'b> {
-        Formula { model, tree: self.tree.clone(), symbols: Symbols::default() }
+        Formula { model, tree: self.tree.clone(), memo: Rc::default() }
     }
 
     fn named(
         model: &'a Definition,
         trees: impl Iterator<Item = Option<Tree>>,
     ) -> Vec<Option<Self>> {
-        let symbols = Symbols::default();
-        trees.map(|tree| Some(Self { model, tree: tree?, symbols: symbols.clone() })).collect()
+        let memo = Rc::<Memo>::default();
+        trees.map(|tree| Some(Self { model, tree: tree?, memo: memo.clone() })).collect()
     }
 }
 

@@ -19,11 +19,12 @@ pub struct Code {
     pub results: Vec<(usize, usize)>,
 }
 
-pub fn program(step: &Step, with_tangent: bool) -> Program {
+pub fn program(step: &Step, with_tangent: bool, volumes: &[Vec<Id>]) -> Program {
     let (n, quotients) = (step.next.len(), quotients(step));
-    let first_state = if with_tangent { n } else { 0 };
+    let further = volumes.concat();
+    let first_state = if with_tangent { n + further.len() } else { 0 };
     let guard_row = first_state + n + quotients.len();
-    let mut list = List::new(step, guard_row + 1);
+    let mut list = List::new(step, &further, guard_row + 1);
     let states: Vec<_> = (first_state..first_state + n).map(Operand::Row).collect();
     let quotients: Vec<_> = quotients.into_iter().zip(first_state + n..).collect();
 
@@ -40,15 +41,17 @@ pub fn program(step: &Step, with_tangent: bool) -> Program {
     // Variable by variable, so that few values are alive at once in a large sparse model.
     for i in 0..n {
         if with_tangent {
-            let own = list.push(Op::Unary(Unary::Abs), vec![Operand::Row(i)]);
-            size = Some(size.map_or(own, |size| list.push(Op::Greater, vec![own, size])));
-            let rate = list.operand(step.rates[i]);
-            list.renew(i, rate);
+            size = Some(list.carry(i, step.rates[i], size));
         }
         next.push(list.operand(step.next[i]));
         list.renew(first_state + i, next[i]);
     }
-    if let Some(size) = size {
+    let (mut sizes, mut rows) = (Vec::from_iter(size), n..);
+    for volume in volumes {
+        let components = volume.iter().zip(&mut rows);
+        sizes.extend(components.fold(None, |size, (&rate, row)| Some(list.carry(row, rate, size))));
+    }
+    for size in sizes {
         guard = list.push(Op::Lesser, vec![size, guard]);
     }
     list.renew(guard_row, guard);
@@ -58,6 +61,7 @@ pub fn program(step: &Step, with_tangent: bool) -> Program {
     let (stages, rows) = staged(list.code, free_row);
     Program {
         invariants: Tape::new(&step.graph, &list.invariants),
+        components: first_state,
         quotients: quotients.len(),
         start: staged(start, free_row).0,
         stages,
@@ -102,7 +106,7 @@ fn forgettable_states(step: &Step) -> impl Iterator<Item = usize> {
 
 struct List<'a> {
     step: &'a Step,
-    /// Counted with the tangent even if it is not wanted, so that the map fuses alike either way.
+    /// Those of the map are counted with the tangent and without volumes, so that it always fuses alike.
     uses: FxHashMap<Id, usize>,
     map: Vec<Id>,
     states: Vec<Operand>,
@@ -113,11 +117,18 @@ struct List<'a> {
 }
 
 impl<'a> List<'a> {
-    fn new(step: &'a Step, first_invariant: usize) -> Self {
+    fn new(step: &'a Step, volumes: &[Id], first_invariant: usize) -> Self {
+        let (map, roots) =
+            (varying(&step.graph, &step.next), [step.next.as_slice(), &step.rates].concat());
+        let mut counts = uses(&step.graph, &roots);
+        if !volumes.is_empty() {
+            let all = uses(&step.graph, &[&roots, volumes].concat());
+            counts.extend(all.into_iter().filter(|(id, _)| map.binary_search(id).is_err()));
+        }
         Self {
             step,
-            uses: uses(&step.graph, &[step.next.as_slice(), &step.rates].concat()),
-            map: varying(&step.graph, &step.next),
+            uses: counts,
+            map,
             states: Vec::new(),
             first_invariant,
             invariants: Vec::new(),
@@ -138,6 +149,15 @@ impl<'a> List<'a> {
             let value = self.operand(id);
             self.renew(row, value);
         }
+    }
+
+    /// Renews the component in `row`, and gives the greater of its old magnitude and `size`.
+    fn carry(&mut self, row: usize, rate: Id, size: Option<Operand>) -> Operand {
+        let own = self.push(Op::Unary(Unary::Abs), vec![Operand::Row(row)]);
+        let size = size.map_or(own, |size| self.push(Op::Greater, vec![own, size]));
+        let rate = self.operand(rate);
+        self.renew(row, rate);
+        size
     }
 
     fn push(&mut self, op: Op, operands: Vec<Operand>) -> Operand {

@@ -4,16 +4,19 @@
 //! stages that run in registers, which the macro prints as Rust and the run-time back end
 //! translates or interprets. Every other function is a call on whole rows, between those stages.
 //!
-//! The rows are, in order: the tangent vector, if there is one; the state; the quotients, which
-//! are divisions already done for the coming step; the guard; the invariants; and values in
-//! passing. The guard ends up as the least size that the tangent vector had, or NaN if a state that
-//! was not finite could otherwise have gone unnoticed.
+//! The rows are, in order: the tangent vector and its volumes, if there are any; the state; the
+//! quotients, which are divisions already done for the coming step; the guard; the invariants; and
+//! values in passing. The guard ends up as the least size that the vector or a volume had, or NaN if
+//! a state that was not finite could otherwise have gone unnoticed.
 
 mod coefficients;
 mod kolmogorov;
 mod lower;
 mod rewrite;
 mod schedule;
+mod volumes;
+
+pub use volumes::VOLUME_DIMENSION;
 
 use crate::{Binary, Definition, Tape, Unary};
 
@@ -115,6 +118,8 @@ pub enum Stage {
 pub struct Program {
     /// From the parameters to the invariant rows.
     pub invariants: Tape,
+    /// How many rows hold the tangent vector and the volumes.
+    pub components: usize,
     /// How many rows hold quotients.
     pub quotients: usize,
     /// What takes the quotients of a state that no step has given.
@@ -126,10 +131,12 @@ pub struct Program {
 }
 
 impl Program {
-    /// The program of a model, unless its rows would take too much memory.
-    pub fn new(definition: &Definition, with_tangent: bool) -> Option<Self> {
-        let step = rewrite::Step::new(definition)?;
-        Some(lower::program(&step, with_tangent))
+    /// The program that gives so many `exponents`, unless its rows would take too much memory. More
+    /// than one need a map of up to [`VOLUME_DIMENSION`] variables.
+    pub fn new(definition: &Definition, exponents: usize) -> Option<Self> {
+        let mut step = rewrite::Step::new(definition)?;
+        let volumes = step.volumes(exponents)?;
+        Some(lower::program(&step, exponents > 0, &volumes))
     }
 
     /// The stages of arithmetic.

@@ -5,8 +5,8 @@ use crate::language::parse;
 use crate::{Graph, Id, Node};
 
 /// Products (fused or not), divisions, other arithmetic, calls, and stages.
-fn counts(source: &str, with_tangent: bool) -> [usize; 5] {
-    let program = Program::new(&parse(source).unwrap(), with_tangent).unwrap();
+fn counts(source: &str, exponents: usize) -> [usize; 5] {
+    let program = Program::new(&parse(source).unwrap(), exponents).unwrap();
     let mut counts = [0, 0, 0, 0, program.stages.len()];
     for instruction in program.arithmetic().flatten() {
         let Instruction::Compute(op, _) = instruction else { continue };
@@ -30,7 +30,7 @@ fn operation_counts() {
         dv/dt = b*v*(v/(v + theta1) - v/(c*u + d))
         discretize caputo(h, alpha)";
     let hosts = "H' = H*exp(r*(1 - H/K) - a*P); P' = H*(1 - exp(-a*P))";
-    let found = ["x' = r*x*(1 - x)", lestari, hosts].map(|m| [counts(m, false), counts(m, true)]);
+    let found = ["x' = r*x*(1 - x)", lestari, hosts].map(|m| [counts(m, 0), counts(m, 1)]);
     assert_eq!(
         found,
         [
@@ -39,6 +39,8 @@ fn operation_counts() {
             [[6, 0, 3, 2, 3], [14, 0, 7, 3, 3]]
         ]
     );
+    let [products, divisions, ..] = counts(lestari, 2);
+    assert!(products <= 48 && divisions == 4, "{products}");
 }
 
 #[test]
@@ -46,14 +48,14 @@ fn a_ring_costs_in_proportion_to_its_size() {
     let ring = |n: usize| {
         let site = |i| format!("x{i}' = (1 - e)*f(x{i}) + e*f(x{})\n", (i + 1) % n);
         let source = format!("let f(x) = r*x*(1 - x)\n{}", (0..n).map(site).collect::<String>());
-        counts(&source, true)[0]
+        counts(&source, 1)[0]
     };
     assert_eq!([ring(20), ring(100)], [10 * ring(2), 50 * ring(2)]);
 }
 
 #[test]
 fn a_map_with_jumps_keeps_its_arithmetic() {
-    let program = Program::new(&parse("x' = mod(a*x + b, c)").unwrap(), false).unwrap();
+    let program = Program::new(&parse("x' = mod(a*x + b, c)").unwrap(), 0).unwrap();
     let has = |op| {
         program.arithmetic().flatten().any(|i| matches!(i, Instruction::Compute(o, _) if *o == op))
     };

@@ -46,10 +46,13 @@ impl<'a> Follower<'a, Critical<'a>> {
         }
         let options = options.coarse(options.points, (WHOLE_SHARES / roots.len() as f64).min(1.0));
         let (model, window) = (self.model, &self.window);
+        let progress = self.progress.clone();
+        let done = progress.counter(roots.len());
         let follow = |root: Root| {
             let mut tracer = Tracer::new(model, window.clone(), &root, &options)?;
             let tongues = tracer.tongues(&root);
             let Tracer { centre, folds } = tracer;
+            done(1);
             Ok((tongues, centre.work + folds.work, folds.warnings))
         };
         let mut all = vec![];

@@ -25,7 +25,7 @@ pub(in crate::curves) struct Root {
 }
 
 fn coprime(p: i64, q: usize) -> bool {
-    (2..=q as i64).all(|d| p % d != 0 || q as i64 % d != 0)
+    crate::numeric::gcd(p.unsigned_abs() as usize, q) == 1
 }
 
 impl<'a> Follower<'a, Critical<'a>> {

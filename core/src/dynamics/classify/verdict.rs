@@ -48,6 +48,13 @@ impl Verdict {
         if self.status == Status::Fixed { Some(1) } else { self.period }
     }
 
+    /// Whether it is undecided, and a longer run could change that.
+    pub fn may_be_decided(self, system: &crate::System) -> bool {
+        self.status == Status::Undecided
+            && !self.unstable
+            && (!system.is_forced() || self.may_be_chaotic)
+    }
+
     pub fn cycle(period: usize, unstable: bool) -> Self {
         let status = if period == 1 { Status::Fixed } else { Status::Periodic };
         Self { period: Some(period), unstable, ..Self::new(status) }

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::super::States;
 use super::super::classify::Verdict;
+use super::super::outcome::Outcome;
 use super::super::plan::Plan;
 use super::super::runner::Setup;
 use super::classify::{Evidence, WINDOW};
@@ -20,7 +21,7 @@ const BATCHES: usize = 8;
 const REPORTED: usize = 1 << 20;
 
 /// What became of one orbit.
-pub(super) struct Outcome {
+pub(super) struct Fate {
     pub verdict: Verdict,
     pub limit: Option<Vec<f64>>,
     /// Each finite-time exponent with its standard error, in descending order.
@@ -87,7 +88,7 @@ impl<'a> Runner<'a> {
         orbits: Range<usize>,
         set: &Setup,
         report: &dyn Fn(usize),
-    ) -> Result<Vec<Outcome>> {
+    ) -> Result<Vec<Fate>> {
         let (n, length, mut lanes) = (self.system.dimension(), self.plan.length(), Vec::new());
         self.block.clear();
         for (lane, orbit) in orbits.enumerate() {
@@ -122,28 +123,30 @@ impl<'a> Runner<'a> {
     }
 
     /// Runs `count` orbits in blocks, on every thread.
-    pub fn run_all<T: Send>(
+    pub fn run_all(
         &self,
-        count: usize,
+        orbits: Range<usize>,
         done: &(dyn Fn(usize) + Sync),
         set: &Setup,
-        take: impl Fn(usize, Outcome) -> T + Sync,
-    ) -> Result<Vec<T>> {
+    ) -> Result<Vec<Outcome>> {
         // An order out of range is refused before any work is done.
         let (mut parameters, mut start) = (self.values.clone(), vec![0.0; self.system.dimension()]);
-        for orbit in 0..count {
+        for orbit in orbits.clone() {
             set(orbit, &mut parameters, &mut start);
             self.orders.at(&parameters)?;
         }
         let run_block = |runner: &mut Self, block: usize| {
-            let first = block * MemoryBlock::LANES;
-            let outcomes =
-                runner.run(first..count.min(first + MemoryBlock::LANES), set, &|_| ())?;
-            done(outcomes.len());
-            Ok((first..).zip(outcomes).map(|(orbit, outcome)| take(orbit, outcome)).collect())
+            let first = orbits.start + block * MemoryBlock::LANES;
+            let block = first..orbits.end.min(first + MemoryBlock::LANES);
+            let fates = runner.run(block, set, &|_| done(0))?;
+            done(fates.len());
+            let outcome = |Fate { verdict, exponents, states, .. }| {
+                Outcome::new(verdict, exponents.iter().map(|pair| pair.0), &[], states)
+            };
+            Ok(fates.into_iter().map(outcome).collect())
         };
-        let blocks = (0..count.div_ceil(MemoryBlock::LANES)).into_par_iter().with_max_len(4);
-        let blocks: Result<Vec<Vec<T>>> = blocks.map_init(|| self.clone(), run_block).collect();
+        let blocks = (0..orbits.len().div_ceil(MemoryBlock::LANES)).into_par_iter().with_max_len(4);
+        let blocks: Result<Vec<Vec<_>>> = blocks.map_init(|| self.clone(), run_block).collect();
         Ok(blocks?.into_iter().flatten().collect())
     }
 
@@ -179,7 +182,7 @@ impl<'a> Runner<'a> {
         (mean, (excess.map(|x| x * x).sum::<f64>() * batches / (batches - 1.0)).sqrt() / steps)
     }
 
-    fn outcome(&mut self, at: usize, lane: Lane) -> Outcome {
+    fn outcome(&mut self, at: usize, lane: Lane) -> Fate {
         let mut exponents: Vec<_> =
             (0..self.plan.vectors).map(|j| self.exponent(&lane, j)).collect();
         exponents.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -196,7 +199,7 @@ impl<'a> Runner<'a> {
                     .verdict(&mut self.map)
             }
         };
-        Outcome { verdict, limit, exponents, states }
+        Fate { verdict, limit, exponents, states }
     }
 }
 

@@ -3,31 +3,48 @@
 
 use std::collections::BTreeMap;
 
+use dmap_symbolic::Binary;
 use dmap_symbolic::kernel::{Instruction, Op, Operand};
-use dmap_symbolic::{Binary, Unary};
 
-use super::assembler::{Assembler, Opcode, Place};
+use super::assembler::{Addend, Assembler, Place};
+use crate::kernel::row::Row;
 
-pub fn translate(instructions: &[Instruction], assembler: &mut Assembler) {
+const ROW: usize = size_of::<Row>();
+
+/// Gives how many rows the code touches. Values that find no register are kept from `free_row` on.
+pub fn translate(
+    instructions: &[Instruction],
+    free_row: usize,
+    assembler: &mut dyn Assembler,
+) -> usize {
     let mut reads = BTreeMap::<Operand, Vec<usize>>::new();
     for (at, instruction) in instructions.iter().enumerate().rev() {
         instruction.operands().iter().for_each(|&a| reads.entry(a).or_default().push(at));
     }
-    let holders = vec![None; assembler.registers()];
-    let mut registers = Registers { assembler, reads, holders, spills: BTreeMap::new(), pinned: 0 };
+    let (holders, spills) = (vec![None; assembler.registers()], BTreeMap::new());
+    let mut registers =
+        Registers { assembler, reads, holders, spills, end: free_row * ROW, pinned: 0 };
     for (at, instruction) in instructions.iter().enumerate() {
         registers.instruction(at, instruction);
     }
+    registers.end.div_ceil(ROW)
+}
+
+/// The offset of one of the program's own rows.
+fn row(row: usize, end: usize) -> Place {
+    assert!(row < end / ROW, "a row outside the program");
+    Place::Row(row * ROW)
 }
 
 struct Registers<'a> {
-    assembler: &'a mut Assembler,
+    assembler: &'a mut dyn Assembler,
     /// The later instructions that read each number, the next one last.
     reads: BTreeMap<Operand, Vec<usize>>,
     /// The number in each register.
     holders: Vec<Option<Operand>>,
-    /// The slot of each value that has been put in memory.
+    /// The offset of each value that has been put in memory, and of the first byte not in use.
     spills: BTreeMap<Operand, usize>,
+    end: usize,
     /// A bit for each register that the current instruction uses.
     pinned: u32,
 }
@@ -40,9 +57,9 @@ impl Registers<'_> {
             self.pinned |= self.holding(operand).map_or(0, |register| 1 << register);
         }
         match *instruction {
-            Instruction::Store(row, value) => {
+            Instruction::Store(to, value) => {
                 let register = self.register(value);
-                self.assembler.emit(Opcode::STORE, register, 0, Place::Row(row));
+                self.assembler.store(register, row(to, self.end));
             }
             Instruction::Compute(op, ref operands) => {
                 let register = self.compute(op, operands);
@@ -53,54 +70,48 @@ impl Registers<'_> {
 
     /// Gives the register of the result.
     fn compute(&mut self, op: Op, operands: &[Operand]) -> u8 {
-        let a = operands[0];
-        let (opcode, second, last) = match op {
-            Op::MulAdd => return self.fused(Opcode::MUL_ADD, operands),
-            Op::MulSub => return self.fused(Opcode::MUL_SUB, operands),
-            Op::NegMulAdd => return self.fused(Opcode::NEG_MUL_ADD, operands),
-            Op::Copy => (Opcode::LOAD, 0, self.place(a)),
-            Op::Unary(Unary::Sqrt) => (Opcode::SQRT, 0, self.place(a)),
-            Op::Unary(Unary::Neg) => (Opcode::XOR, self.register(a), Place::Sign),
-            Op::Unary(Unary::Abs) => (Opcode::AND, self.register(a), Place::Magnitude),
-            Op::Binary(Binary::Add) => self.commuting(Opcode::ADD, a, operands[1]),
-            Op::Binary(Binary::Mul) => self.commuting(Opcode::MUL, a, operands[1]),
-            Op::Binary(Binary::Sub) => (Opcode::SUB, self.register(a), self.place(operands[1])),
-            Op::Binary(Binary::Div) => (Opcode::DIV, self.register(a), self.place(operands[1])),
-            Op::Lesser => (Opcode::MIN, self.register(a), self.place(operands[1])),
-            Op::Greater => (Opcode::MAX, self.register(a), self.place(operands[1])),
-            Op::Unary(_) | Op::Binary(_) | Op::Select => unreachable!("{op:?} is a call"),
+        let (a, b) = match (op, operands) {
+            (_, &[a, b, c]) => return self.fused(op, [a, b, c]),
+            (Op::Binary(Binary::Add | Binary::Mul), &[a, b]) => self.commuting(a, b),
+            (_, &[a, b]) => (self.register(a), self.place(b)),
+            (Op::Copy, _) => (0, self.place(operands[0])),
+            _ => (self.register(operands[0]), Place::Register(0)),
         };
         let result =
             operands.iter().find_map(|&a| self.expiring(a)).unwrap_or_else(|| self.vacate());
-        self.assembler.emit(opcode, result, second, last);
+        match op {
+            Op::Copy => self.assembler.load(result, b),
+            Op::Unary(op) => self.assembler.unary(op, result, a),
+            _ => self.assembler.binary(op, result, a, b),
+        }
         result
     }
 
     /// Only the last operand can be in memory, so one that is in a register goes first.
-    fn commuting(&mut self, opcode: Opcode, a: Operand, b: Operand) -> (Opcode, u8, Place) {
+    fn commuting(&mut self, a: Operand, b: Operand) -> (u8, Place) {
         let (a, b) = if self.holding(a).is_some() { (a, b) } else { (b, a) };
-        (opcode, self.register(a), self.place(b))
+        (self.register(a), self.place(b))
     }
 
     /// A fused multiply-add overwrites an operand: one that is done with, or else a copy of c.
-    fn fused(&mut self, opcode: Opcode, operands: &[Operand]) -> u8 {
-        let (a, b, c) = (operands[0], operands[1], operands[2]);
+    fn fused(&mut self, op: Op, [a, b, c]: [Operand; 3]) -> u8 {
         let factor = [(a, b), (b, a)].into_iter().find_map(|(a, b)| Some((self.expiring(a)?, b)));
-        let (result, (opcode, second, last)) = match (self.expiring(c), factor) {
-            (Some(result), _) => (result, self.commuting(opcode, a, b)),
+        let factor = factor.filter(|_| self.assembler.overwrites_factors());
+        let (result, addend, (second, last)) = match (self.expiring(c), factor) {
+            (Some(result), _) => (result, Addend::First, self.commuting(a, b)),
             (None, Some((result, b))) if self.holding(b).is_some() => {
-                (result, (opcode.with_addend_last(), self.register(b), self.place(c)))
+                (result, Addend::Last, (self.register(b), self.place(c)))
             }
             (None, Some((result, b))) => {
-                (result, (opcode.with_addend_second(), self.register(c), self.place(b)))
+                (result, Addend::Second, (self.register(c), self.place(b)))
             }
             (None, None) => {
                 let (addend, result) = (self.place(c), self.vacate());
-                self.assembler.emit(Opcode::LOAD, result, 0, addend);
-                (result, self.commuting(opcode, a, b))
+                self.assembler.load(result, addend);
+                (result, Addend::First, self.commuting(a, b))
             }
         };
-        self.assembler.emit(opcode, result, second, last);
+        self.assembler.fused(op, addend, result, second, last);
         result
     }
 
@@ -127,7 +138,7 @@ impl Registers<'_> {
 
     fn memory(&self, number: Operand) -> Place {
         match number {
-            Operand::Row(row) => Place::Row(row),
+            Operand::Row(at) => row(at, self.end),
             Operand::Value(_) => Place::Spill(self.spills[&number]),
         }
     }
@@ -136,7 +147,7 @@ impl Registers<'_> {
     fn register(&mut self, number: Operand) -> u8 {
         self.holding(number).unwrap_or_else(|| {
             let register = self.vacate();
-            self.assembler.emit(Opcode::LOAD, register, 0, self.memory(number));
+            self.assembler.load(register, self.memory(number));
             self.holders[usize::from(register)] = Some(number);
             register
         })
@@ -153,9 +164,9 @@ impl Registers<'_> {
             && still_needed
             && !self.spills.contains_key(&value)
         {
-            let slot = self.spills.len();
-            self.spills.insert(value, slot);
-            self.assembler.emit(Opcode::STORE, register as u8, 0, Place::Spill(slot));
+            self.spills.insert(value, self.end);
+            self.assembler.store(register as u8, Place::Spill(self.end));
+            self.end += self.assembler.vector_bytes();
         }
         self.pinned |= 1 << register;
         register as u8

@@ -15,6 +15,7 @@ pub trait Routine {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Set {
     Portable,
+    Neon,
     Avx2,
     Avx512,
 }
@@ -29,17 +30,17 @@ const BASELINE_FUSES: bool = cfg!(any(target_arch = "aarch64", target_feature = 
 impl Level {
     /// The best level up to `cap`.
     pub(in crate::kernel) fn up_to(cap: Set) -> Self {
-        let best = [Set::Avx512, Set::Avx2].into_iter().find(|&set| set <= cap && detected(set));
+        let sets = [Set::Avx512, Set::Avx2, Set::Neon];
+        let best = sets.into_iter().find(|&set| set <= cap && detected(set));
         Self(best.unwrap_or(Set::Portable))
     }
 
-    #[cfg(any(test, target_arch = "x86_64"))]
     pub(in crate::kernel) fn set(self) -> Set {
         self.0
     }
 
     #[inline]
-    #[cfg_attr(target_arch = "x86_64", expect(unsafe_code, reason = "run-time dispatch"))]
+    #[allow(unsafe_code, reason = "run-time dispatch")]
     pub(in crate::kernel) fn run<R: Routine>(self, rows: &mut [Row], routine: R) -> R::Output {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
@@ -48,6 +49,9 @@ impl Level {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: as above.
             Set::Avx2 => unsafe { super::x86::run_avx2(rows, routine) },
+            #[cfg(target_arch = "aarch64")]
+            // SAFETY: as above.
+            Set::Neon => unsafe { super::neon::run(rows, routine) },
             _ => run_portable(rows, routine),
         }
     }
@@ -65,6 +69,8 @@ fn detected(set: Set) -> bool {
         Set::Avx512 => is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512dq"),
         #[cfg(target_arch = "x86_64")]
         Set::Avx2 => is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma"),
+        #[cfg(target_arch = "aarch64")]
+        Set::Neon => std::arch::is_aarch64_feature_detected!("neon"),
         _ => set == Set::Portable,
     }
 }

@@ -1,6 +1,22 @@
 //! Vectors of `f64`, and the choice among them at run time.
 
+/// Methods whose bodies are intrinsics.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+macro_rules! intrinsics {
+    ($(fn $name:ident $arguments:tt -> $output:ty = $body:expr;)*) => {$(
+        #[inline(always)]
+        #[allow(unsafe_code, reason = "vector intrinsics")]
+        fn $name $arguments -> $output {
+            // SAFETY: the processor has the instructions (see each module), and a pointer comes
+            // from a slice of exactly one vector.
+            unsafe { $body }
+        }
+    )*};
+}
+
 mod level;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -50,8 +66,15 @@ pub trait Lanes: Copy {
 
     /// ⌊log₂ self⌋, for a positive normal number.
     fn exponent(self) -> Self;
+    /// 2ᵏ for a whole k that gives a normal number.
+    fn two_to_the(self) -> Self;
     /// self·2ᵏ for a whole k with |k| ≤ 2000, exact unless it overflows or underflows.
-    fn times_power_of_two(self, k: Self) -> Self;
+    #[inline(always)]
+    fn times_power_of_two(self, k: Self) -> Self {
+        // In two halves, since 2ᵏ itself may be out of range.
+        let half = k.mul(Self::splat(0.5)).floor();
+        self.mul(half.two_to_the()).mul(k.sub(half).two_to_the())
+    }
 
     fn less(self, b: Self) -> Self::Mask;
     fn less_equal(self, b: Self) -> Self::Mask;

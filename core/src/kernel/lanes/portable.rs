@@ -1,4 +1,4 @@
-//! Lanes for any processor: a pair of numbers, which compilers map to SSE2 or NEON.
+//! Lanes for any processor: a pair of numbers, which compilers map to the vectors that it has.
 
 use super::{Lanes, power_of_two};
 
@@ -43,6 +43,7 @@ impl<const FUSED: bool> Lanes for Portable<FUSED> {
         sqrt: f64::sqrt;
         floor: f64::floor;
         exponent: |x: f64| f64::from((x.to_bits() >> 52) as i32 - 1023);
+        two_to_the: |k: f64| power_of_two(k as i64);
     }
 
     pairwise! { Self, Self;
@@ -54,7 +55,7 @@ impl<const FUSED: bool> Lanes for Portable<FUSED> {
         greater: |a, b| if a > b { a } else { b };
         times_power_of_two: |a, k| {
             let k = k as i64;
-            a * power_of_two(k / 2) * power_of_two(k - k / 2)
+            a * power_of_two(k >> 1) * power_of_two(k - (k >> 1))
         };
     }
 

@@ -2,7 +2,6 @@
 //!
 //! The two types are private, and only the two functions below instantiate anything with them.
 //! Their methods therefore run only where the processor has the instructions.
-#![expect(unsafe_code, reason = "vector intrinsics")]
 
 use std::arch::x86_64::*;
 
@@ -24,18 +23,6 @@ struct Avx2(__m256d);
 
 #[derive(Clone, Copy)]
 struct Avx512(__m512d);
-
-/// Methods whose bodies are intrinsics.
-macro_rules! intrinsics {
-    ($(fn $name:ident $arguments:tt -> $output:ty = $body:expr;)*) => {$(
-        #[inline(always)]
-        fn $name $arguments -> $output {
-            // SAFETY: the processor has the instructions (see the module), and a pointer comes
-            // from a slice of exactly one vector.
-            unsafe { $body }
-        }
-    )*};
-}
 
 impl Lanes for Avx512 {
     const WIDTH: usize = 8;
@@ -60,6 +47,7 @@ impl Lanes for Avx512 {
         fn lesser(self, b: Self) -> Self = Self(_mm512_min_pd(self.0, b.0));
         fn greater(self, b: Self) -> Self = Self(_mm512_max_pd(self.0, b.0));
         fn exponent(self) -> Self = Self(_mm512_getexp_pd(self.0));
+        fn two_to_the(self) -> Self = Self(_mm512_scalef_pd(_mm512_set1_pd(1.0), self.0));
         fn times_power_of_two(self, k: Self) -> Self = Self(_mm512_scalef_pd(self.0, k.0));
         fn less(self, b: Self) -> __mmask8 = _mm512_cmp_pd_mask::<_CMP_LT_OQ>(self.0, b.0);
         fn less_equal(self, b: Self) -> __mmask8 = _mm512_cmp_pd_mask::<_CMP_LE_OQ>(self.0, b.0);
@@ -108,19 +96,7 @@ impl Lanes for Avx2 {
             let biased = _mm256_castsi256_pd(_mm256_srli_epi64::<52>(_mm256_castpd_si256(self.0)));
             Self(_mm256_or_pd(biased, _mm256_set1_pd(ROUNDER))).sub(Self::splat(ROUNDER + 1023.0))
         };
-    }
-
-    /// In two halves, since 2ᵏ itself may be out of range.
-    #[inline(always)]
-    fn times_power_of_two(self, k: Self) -> Self {
-        let half = k.mul(Self::splat(0.5)).floor();
-        self.mul(half.power_of_two()).mul(k.sub(half).power_of_two())
-    }
-}
-
-impl Avx2 {
-    intrinsics! {
-        fn power_of_two(self) -> Self = {
+        fn two_to_the(self) -> Self = {
             let biased = _mm256_castpd_si256(self.add(Self::splat(ROUNDER + 1023.0)).0);
             Self(_mm256_castsi256_pd(_mm256_slli_epi64::<52>(biased)))
         };

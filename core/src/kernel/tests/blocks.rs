@@ -2,8 +2,11 @@
 
 use std::f64::consts::LN_2;
 
+use dmap_symbolic::kernel::Program;
+
 use super::{levels, uniform};
 use crate::kernel::engine::Target;
+use crate::kernel::jit::assemble;
 use crate::kernel::lanes::Set;
 use crate::kernel::{Block, Escape};
 use crate::{Map, System};
@@ -15,8 +18,8 @@ fn targets() -> impl Iterator<Item = Target> {
 }
 
 fn block(system: &System, vectors: usize, target: Target) -> Block<'_> {
-    let kernel = system.backend().kernels.make(system.definition(), vectors > 0, target);
-    assert!(kernel.is_some());
+    let kernel = system.backend().kernels.make(system.definition(), vectors, target);
+    assert!(kernel.as_ref().is_some_and(|kernel| kernel.is_as_asked(target)));
     Block::with_kernel(system.definition(), &system.backend().map, vectors, kernel)
 }
 
@@ -101,6 +104,54 @@ fn the_spectrum_of_henons_map_sums_to_its_contraction() {
 }
 
 #[test]
+fn a_spectrum_that_spans_forty_orders_in_a_step_keeps_its_last_exponent() {
+    let lpa = "L' = 6.6*A*exp(-0.012*(L + A)); P' = 0.8*L; A' = P*exp(-A) + 0.04*A";
+    for source in [lpa.to_owned(), format!("{lpa}; w' = w/1e9 + L")] {
+        let system = System::parse(&source).unwrap();
+        let n = system.dimension();
+        let run = |mut block: Block<'_>| {
+            block.load(0, &[], &[250.0, 5.0, 100.0, 0.0][..n]);
+            block.advance(40);
+            outcome(&block, 0)
+        };
+        let careful = run(Block::scalar(&system, n));
+        for target in targets() {
+            assert_close(&run(block(&system, n, target)), &careful, 1e-8, &source);
+        }
+    }
+}
+
+/// The orbit is chaotic, so one wrong bit would show. This is what holds AArch64 to x86-64.
+#[test]
+fn every_processor_that_fuses_gives_these_bits() {
+    let source = "x' = 3.9*x*(1 - x)
+        y' = (sin(x + y) - cos(x)*tanh(y) + exp(-y^2)*ln(1 + x) + x^1.5 + atan(y) + sqrt(x))/(2 + x)
+        z' = (tan(x) + asin(x) - acos(x/2) + sinh(x) - cosh(y) + Gamma(1 + x))*y - min(z, x)/2";
+    let system = System::parse(source).unwrap();
+    for target in targets().filter(|target| target.level.set() != Set::Portable) {
+        let mut block = block(&system, 3, target);
+        block.load(63, &[], &[0.3, 0.2, 0.1]);
+        block.advance(500);
+        assert_eq!(block.state(63).collect::<Vec<_>>(), [0.0; 3], "{target:?}");
+    }
+}
+
+#[test]
+fn instructions_in_a_step_on_aarch64() {
+    let lestari = "du/dt = r*u/(1 + theta0*v) - p*u - q*u^2 - m*u*v/(u + k*v)
+        dv/dt = b*v*(v/(v + theta1) - v/(c*u + d))
+        discretize caputo(h, alpha)";
+    let system = System::parse(lestari).unwrap();
+    let counts = [0, 1, 2].map(|exponents| {
+        let program = Program::new(system.definition(), exponents).unwrap();
+        let bytes = |stage| assemble(stage, program.rows, Set::Neon).unwrap().0.len();
+        // Less the return, which is outside the loop.
+        program.arithmetic().map(|stage| bytes(stage) / 4 - 1).sum::<usize>()
+    });
+    assert_eq!(counts, [0; 3]);
+}
+
+#[test]
 fn an_escape_is_found_at_its_step_even_if_the_orbit_would_return() {
     let system = System::parse("n' = n + 1; y' = 1/(n - 40)").unwrap();
     for mut block in (0..=2).flat_map(|vectors| blocks(&system, vectors)) {
@@ -174,7 +225,7 @@ fn a_kernel_resumes_from_a_state_that_careful_arithmetic_gave() {
 #[test]
 fn a_lane_depends_on_neither_its_neighbours_nor_its_position() {
     let system = System::parse("x' = x*exp(r*(1 - x) - y); y' = x*y/(1 + x^1.5) + 0.01").unwrap();
-    let rates = [2.9, f64::NAN, 800.0, -3.0, 9.0, 1.0, 3.3];
+    let rates = [2.9, f64::NAN, 800.0, -3.0, 9.0, 1.0, 3.3, -40.0];
     for mut block in (0..=2).flat_map(|vectors| blocks(&system, vectors)) {
         let mut run = |lanes: &[f64]| {
             block.clear();
@@ -233,7 +284,7 @@ fn assert_kernels_agree(system: &System, others: &[&System], random: &mut fastra
         outcome(&block, 9)
     };
     let (mut fused_state, n) = (None, system.dimension());
-    for vectors in 0..=n.min(2) {
+    for vectors in 0..=if n == 3 { 3 } else { n.min(2) } {
         let (careful, mut fused) = (run(Block::scalar(system, vectors)), None);
         // A singular Jacobian leaves only rounding errors to the vectors after the first.
         let compared = n + careful[n..].iter().take_while(|&&growth| growth > -12.0).count();

@@ -7,7 +7,7 @@ use super::lanes::{Level, Set};
 
 /// Every level that this processor has.
 fn levels() -> Vec<Level> {
-    let mut levels = [Set::Portable, Set::Avx2, Set::Avx512].map(Level::up_to).to_vec();
+    let mut levels = [Set::Portable, Set::Neon, Set::Avx2, Set::Avx512].map(Level::up_to).to_vec();
     levels.dedup();
     levels
 }

@@ -1,7 +1,8 @@
 //! Each operator on each lane type against its scalar definition.
 
-use std::f64::consts::{FRAC_PI_2, SQRT_2};
+use std::f64::consts::{FRAC_PI_2, PI, SQRT_2};
 
+use astro_float::{BigFloat, Consts, RoundingMode};
 use dmap_symbolic::kernel::{Call, Op};
 use dmap_symbolic::{Binary, Unary, select};
 
@@ -19,6 +20,23 @@ fn edges() -> Vec<f64> {
     near.flat_map(|x| [x, -x]).collect()
 }
 
+/// `op` on portable lanes that fuse, whose bits every processor's own must have.
+fn fused(op: Op, arguments: &[[f64; 3]]) -> Vec<f64> {
+    let calls = &[Call::new(op, &[0, 1, 2], 3)];
+    let of_chunk = |chunk: &[[f64; 3]]| {
+        let mut rows = loaded(chunk);
+        Calls { calls, live: u64::MAX, times: 1 }.run::<Portable<true>>(&mut rows);
+        rows[3].0[..chunk.len()].to_vec()
+    };
+    arguments.chunks(LANES).flat_map(of_chunk).collect()
+}
+
+fn loaded(arguments: &[[f64; 3]]) -> [Row; 4] {
+    let mut rows = [Row::ZERO; 4];
+    arguments.iter().enumerate().for_each(|(lane, &x)| set_column(&mut rows, lane, x));
+    rows
+}
+
 /// Asserts that `op` is within `ulps` of `exact` on every lane type, and that the types with fused
 /// multiply-add agree to the bit. Zeros must have the right sign.
 fn check(op: Op, arguments: &[[f64; 3]], ulps: u64, exact: impl Fn([f64; 3]) -> f64) {
@@ -27,14 +45,11 @@ fn check(op: Op, arguments: &[[f64; 3]], ulps: u64, exact: impl Fn([f64; 3]) -> 
         a.to_bits().abs_diff(b.to_bits()) <= ulps || a.is_nan() && b.is_nan()
     };
     for chunk in arguments.chunks(LANES) {
-        let mut rows = [Row::ZERO; 4];
-        chunk.iter().enumerate().for_each(|(lane, &x)| set_column(&mut rows, lane, x));
-        Calls { calls, live: u64::MAX, times: 1 }.run::<Portable<true>>(&mut rows);
-        let fused = rows[3];
+        let (mut rows, fused) = (loaded(chunk), fused(op, chunk));
         for (at, level) in levels().into_iter().enumerate() {
             rows[3] = Row::ZERO;
             level.run(&mut rows, Calls { calls, live: u64::MAX, times: 1 });
-            for ((&x, found), fused) in chunk.iter().zip(rows[3].0).zip(fused.0) {
+            for ((&x, found), &fused) in chunk.iter().zip(rows[3].0).zip(&fused) {
                 let exact = exact(x);
                 let ulps = if exact.is_finite() { ulps } else { 0 };
                 assert!(
@@ -59,14 +74,58 @@ fn functions_of_one_argument() {
         let mut next = |low, high| uniform(&mut random, low, high);
         let multiple = next(0.0, 20.0).exp().round() * FRAC_PI_2;
         arguments.extend([next(-4.0, 4.0), next(0.7, 1.5), next(-750.0, 750.0), multiple]);
-        arguments.extend([next(-745.0, 709.0).exp(), -next(-30.0, 30.0).exp()]);
+        arguments.extend([next(-745.0, 709.0).exp(), -next(-30.0, 30.0).exp(), next(-1.0, 1.0)]);
     }
     let arguments: Vec<_> = arguments.into_iter().map(|x| [x; 3]).collect();
-    use Unary::{Cos, Exp, Expm1, IsFinite, Ln, Ln1p, Neg, Polygamma, Sin};
-    for op in Unary::NAMED.into_iter().chain([Neg, Polygamma(1), Expm1, Ln1p, IsFinite]) {
-        let approximate = matches!(op, Exp | Ln | Sin | Cos | Expm1 | Ln1p);
-        let (count, ulps) = if approximate { (arguments.len(), APPROXIMATE) } else { (500, 0) };
+    use Unary::{Abs, Expm1, Floor, Gamma, IsFinite, Ln1p, Neg, Polygamma, Sign, Sqrt};
+    let others = [Neg, Polygamma(1), Expm1, Ln1p, IsFinite];
+    for op in Unary::NAMED.into_iter().chain(others).filter(|op| *op != Gamma) {
+        let (count, ulps) = match op {
+            Abs | Floor | IsFinite | Neg | Polygamma(_) | Sign | Sqrt => (500, 0),
+            // The library's own error is up to 2 ulp; the next test is sharper.
+            Unary::Sinh | Unary::Cosh | Unary::Tanh => (arguments.len(), 2),
+            _ => (arguments.len(), APPROXIMATE),
+        };
         check(Op::Unary(op), &arguments[..count], ulps, |[x, ..]| op.apply(x));
+    }
+}
+
+#[test]
+fn hyperbolic_functions_against_exact_values() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let draw = |_| [uniform(&mut random, -3.0, 3.0).powi(3); 3];
+    let arguments: Vec<_> = (0..LANES * 4).map(draw).collect();
+    let constants = std::cell::RefCell::new(Consts::new().unwrap());
+    let exact = [BigFloat::sinh, BigFloat::cosh, BigFloat::tanh];
+    for (op, exact) in [Unary::Sinh, Unary::Cosh, Unary::Tanh].into_iter().zip(exact) {
+        let rounded = |x: f64| {
+            let (x, mode) = (BigFloat::from_f64(x, 128), RoundingMode::ToEven);
+            exact(&x, 128, mode, &mut constants.borrow_mut()).to_string().parse().unwrap()
+        };
+        for (&[x, ..], found) in arguments.iter().zip(fused(Op::Unary(op), &arguments)) {
+            let exact: f64 = rounded(x);
+            assert!(found.to_bits().abs_diff(exact.to_bits()) <= APPROXIMATE, "{op:?} {x}");
+        }
+    }
+}
+
+#[test]
+fn gamma_and_its_logarithmic_derivative() {
+    let mut random = fastrand::Rng::with_seed(4);
+    let drawn = (0..3000).map(|_| uniform(&mut random, -4.2, 4.2).powi(3));
+    let arguments: Vec<_> = drawn.chain(edges()).chain([5.0, -7.0]).map(|x| [x; 3]).collect();
+    // Here the library is the less accurate of the two.
+    check(Op::Unary(Unary::Gamma), &arguments, 16, |[x, ..]| Unary::Gamma.apply(x));
+    let known = [(0.5, PI.sqrt()), (-1.5, 4.0 * PI.sqrt() / 3.0), (19.0, 6_402_373_705_728_000.0)];
+    for (x, exact) in known {
+        let found = fused(Op::Unary(Unary::Gamma), &[[x; 3]])[0];
+        assert!(found.to_bits().abs_diff(exact.to_bits()) <= 2, "{x}: {found}");
+    }
+    let digamma = Unary::Polygamma(0);
+    for (&[x, ..], found) in arguments.iter().zip(fused(Op::Unary(digamma), &arguments)) {
+        let exact = digamma.apply(x);
+        let is_close = (found - exact).abs() <= 1e-14 * exact.abs().max(1.0);
+        assert!(is_close || found.to_bits() == exact.to_bits(), "{x}: {found}, not {exact}");
     }
 }
 

@@ -87,7 +87,7 @@ impl<'a> Block<'a> {
     /// An empty block whose orbits carry `vectors` tangent vectors, at most the dimension.
     pub fn new(system: &'a System, vectors: usize) -> crate::Result<Self> {
         let (model, backend) = (system.definition(), system.backend());
-        let kernel = backend.kernels.get(model, vectors > 0)?;
+        let kernel = backend.kernels.get(model, vectors)?;
         Ok(Self::with_kernel(model, &backend.map, vectors, kernel))
     }
 

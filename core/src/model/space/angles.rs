@@ -103,12 +103,12 @@ impl Circle {
 
     /// The difference `d`, the short way round.
     pub fn reduced(self, d: f64) -> f64 {
-        d - self.length * self.turns(d)
+        crate::numeric::reduced(d, self.length)
     }
 
     /// `x`, moved by whole turns to lie nearest `to`.
     pub fn nearest(self, x: f64, to: f64) -> f64 {
-        x - self.length * self.turns(x - to)
+        crate::numeric::nearest(x, to, self.length)
     }
 
     /// `x` in the fundamental range, which includes its low end.

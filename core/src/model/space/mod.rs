@@ -114,7 +114,7 @@ impl StateSpace {
     /// `to − from` in variable `i`, the short way round.
     pub fn difference(&self, i: usize, from: f64, to: f64) -> f64 {
         let (d, m) = (to - from, self.moduli[i]);
-        if d.abs() > m / 2.0 { d - m * (d / m).round() } else { d }
+        if d.abs() > m / 2.0 { crate::numeric::reduced(d, m) } else { d }
     }
 
     /// The largest difference of two states in any variable, each in its unit.

@@ -74,6 +74,12 @@ impl<T: Scalar> Lu<T> {
 }
 
 impl Lu<f64> {
+    /// The logarithm of the determinant's modulus, unless a pivot has vanished.
+    pub fn log_determinant(&self) -> Option<f64> {
+        let reciprocals = self.factors.iter().step_by(self.n + 1).map(|r| r.abs());
+        reciprocals.map(|r| (r < TINY_PIVOT.recip()).then(|| -r.ln())).sum()
+    }
+
     /// The smallest pivot, with the sign of the determinant.
     pub fn signed_pivot(&self) -> f64 {
         let reciprocals = || self.factors.iter().step_by(self.n + 1);

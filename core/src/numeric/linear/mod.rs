@@ -8,6 +8,7 @@ mod elimination;
 mod lu;
 mod product;
 mod reflector;
+mod symmetric;
 
 pub(crate) use balance::balancing;
 pub(crate) use bordered::Bordered;
@@ -39,6 +40,15 @@ pub(crate) fn length(v: &[Complex64]) -> f64 {
 /// uᵀv.
 pub(crate) fn dot(u: &[f64], v: &[f64]) -> f64 {
     u.iter().zip(v).map(|(u, v)| u * v).sum()
+}
+
+/// The same in four partial sums, so that long vectors do not wait on one chain of additions.
+pub(crate) fn long_dot(u: &[f64], v: &[f64]) -> f64 {
+    let length = u.len().min(v.len());
+    let ((u, u_rest), (v, v_rest)) = (u[..length].as_chunks::<4>(), v[..length].as_chunks::<4>());
+    let sums =
+        u.iter().zip(v).fold([0.0; 4], |s, (u, v)| std::array::from_fn(|i| s[i] + u[i] * v[i]));
+    u_rest.iter().zip(v_rest).fold(sums.iter().sum(), |sum, (u, v)| sum + u * v)
 }
 
 /// The Euclidean distance, over the entries that both have.

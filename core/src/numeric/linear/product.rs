@@ -8,8 +8,8 @@ use num_complex::Complex64;
 
 use super::balance::{balancing, irreducible_blocks, scaled};
 use super::eigenvalues::{francis, planar};
-use super::maximum_norm;
 use super::reflector::Reflector;
+use super::{maximum_norm, symmetric};
 
 /// Multipliers that this many rounds do not separate are within a factor of about 100.
 const ROUNDS: usize = 9;
@@ -26,13 +26,16 @@ pub(crate) fn multipliers(n: usize, jacobians: &[f64]) -> Option<Vec<Complex64>>
     if !jacobians.iter().all(|entry| entry.is_finite()) {
         return None;
     }
-    let mut values = match n {
-        1 => vec![scalar_product(jacobians.iter().copied())],
-        2 => planar_product(jacobians).to_vec(),
+    let real = (jacobians.len() == n * n).then(|| symmetric::eigenvalues(n, jacobians)).flatten();
+    let mut values = match (n, real) {
+        (_, Some(real)) => real.into_iter().map(Complex64::from).collect(),
+        (1, _) => vec![scalar_product(jacobians.iter().copied())],
+        (2, _) => planar_product(jacobians).to_vec(),
         _ => by_blocks(n, jacobians)?,
     };
+    let modulus = |z: &Complex64| if z.im == 0.0 { z.re.abs() } else { z.norm() };
     values.sort_by(|a, b| {
-        (b.norm().total_cmp(&a.norm())).then(b.re.total_cmp(&a.re)).then(b.im.total_cmp(&a.im))
+        (modulus(b).total_cmp(&modulus(a))).then(b.re.total_cmp(&a.re)).then(b.im.total_cmp(&a.im))
     });
     Some(values)
 }

@@ -4,7 +4,10 @@ use std::ops::Range;
 
 use nalgebra::DMatrix;
 
-use super::maximum_norm;
+use super::{dot, long_dot, maximum_norm};
+
+/// From this length on, the order of a sum is chosen for speed.
+const LONG: usize = 12;
 
 /// I − 2vvᵀ, acting on the coordinates from `first` on.
 #[derive(Clone, Default)]
@@ -40,7 +43,7 @@ impl Reflector {
 
     pub fn reflect(&self, x: &mut [f64]) {
         let x = &mut x[self.first..];
-        let along = 2.0 * self.v.iter().zip(&*x).map(|(v, x)| v * x).sum::<f64>();
+        let along = 2.0 * if self.v.len() < LONG { dot(&self.v, x) } else { long_dot(&self.v, x) };
         x.iter_mut().zip(&self.v).for_each(|(x, v)| *x -= along * v);
     }
 
@@ -48,17 +51,40 @@ impl Reflector {
     pub fn left(&self, a: &mut DMatrix<f64>, columns: Range<usize>) {
         let rows = a.nrows();
         let entries = &mut a.as_mut_slice()[columns.start * rows..columns.end * rows];
-        entries.chunks_mut(rows).for_each(|column| self.reflect(column));
+        let [u, v, w] = self.v[..] else {
+            return entries.chunks_exact_mut(rows).for_each(|column| self.reflect(column));
+        };
+        for column in entries.chunks_exact_mut(rows) {
+            if let [x, y, z, ..] = &mut column[self.first..] {
+                reflect_three([u, v, w], [x, y, z]);
+            }
+        }
     }
 
     /// Multiplies `rows` of `a` from the right.
     pub fn right(&self, a: &mut DMatrix<f64>, rows: Range<usize>) {
         let stride = a.nrows();
         let a = &mut a.as_mut_slice()[self.first * stride..];
-        for row in rows {
-            let entries = self.v.iter().enumerate();
-            let along = 2.0 * entries.clone().map(|(j, v)| v * a[row + j * stride]).sum::<f64>();
-            entries.for_each(|(j, v)| a[row + j * stride] -= along * v);
+        if let [u, v, w] = self.v[..] {
+            let (x, rest) = a.split_at_mut(stride);
+            let (y, z) = rest.split_at_mut(stride);
+            let [x, y, z] = [x, y, z].map(|column| &mut column[rows.clone()]);
+            let entries = x.iter_mut().zip(y).zip(z);
+            return entries.for_each(|((x, y), z)| reflect_three([u, v, w], [x, y, z]));
+        }
+        let mut along = vec![0.0; rows.len()];
+        for (column, v) in a.chunks_exact(stride).zip(&self.v) {
+            along.iter_mut().zip(&column[rows.clone()]).for_each(|(sum, a)| *sum += v * a);
+        }
+        for (column, v) in a.chunks_exact_mut(stride).zip(&self.v) {
+            column[rows.clone()].iter_mut().zip(&along).for_each(|(a, sum)| *a -= 2.0 * sum * v);
         }
     }
+}
+
+/// Nearly all the work of Francis's iteration is here.
+#[inline(always)]
+fn reflect_three([u, v, w]: [f64; 3], [x, y, z]: [&mut f64; 3]) {
+    let along = 2.0 * (u * *x + v * *y + w * *z);
+    (*x, *y, *z) = (*x - along * u, *y - along * v, *z - along * w);
 }

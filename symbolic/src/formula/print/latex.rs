@@ -40,6 +40,7 @@ pub(super) fn write(layout: &Layout) -> String {
             '≠' => " \\ne ".into(),
             _ => format!(" {operator} "),
         },
+        Layout::Latex(text, _) => text.to_string(),
         Layout::Minus => "-".into(),
         Layout::Comma => ",".into(),
         Layout::Times => " ".into(),

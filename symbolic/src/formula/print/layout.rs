@@ -3,9 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
-use super::{Binding, Formula, Symbol, digits, name};
+use super::{Binding, Formula, Memo, Symbol, digits, latex, name};
 use crate::formula::tree::{Shape, Tree};
 use crate::{Binary, Definition, Id, Unary};
 
@@ -39,6 +37,8 @@ pub(super) enum Layout {
     Fence(char),
     /// Condition, then, otherwise.
     Cases(Box<[Layout; 3]>),
+    /// LaTeX, and whether it is tall. It is only in a layout [for that](for_latex).
+    Latex(Rc<str>, bool),
 }
 
 impl Layout {
@@ -60,6 +60,7 @@ impl Layout {
     pub fn is_tall(&self) -> bool {
         match self {
             Self::Fraction(..) | Self::Cases(_) => true,
+            Self::Latex(_, is_tall) => *is_tall,
             Self::Row(parts) => parts.iter().any(Self::is_tall),
             Self::Above(inner, _) | Self::Root(inner) | Self::Fenced(_, inner) => inner.is_tall(),
             _ => false,
@@ -76,12 +77,13 @@ impl Layout {
     }
 }
 
-/// The names typeset so far, which the formulas of one list share.
-#[derive(Clone, Debug, Default)]
-pub(in crate::formula) struct Symbols(Rc<RefCell<FxHashMap<Id, Layout>>>);
+pub(super) fn of(Formula { model, tree, memo }: &Formula<'_>) -> Layout {
+    Typesetter { model, memo, in_exponent: false, presets: false }.tree(tree)
+}
 
-pub(super) fn of(Formula { model, tree, symbols }: &Formula<'_>) -> Layout {
-    Typesetter { model, symbols: &mut symbols.0.borrow_mut(), in_exponent: false }.tree(tree)
+/// The same with long arguments [set](Layout::Latex) already.
+pub(super) fn for_latex(Formula { model, tree, memo }: &Formula<'_>) -> Layout {
+    Typesetter { model, memo, in_exponent: false, presets: true }.tree(tree)
 }
 
 impl Formula<'_> {
@@ -89,16 +91,17 @@ impl Formula<'_> {
     #[must_use]
     pub fn starred(self, states: &[Id]) -> Self {
         let star = |&id: &Id| (id, symbol(self.model, id).raised(Layout::Number("*".into())));
-        let symbols = Symbols(Rc::new(RefCell::new(states.iter().map(star).collect())));
-        Self { symbols, ..self }
+        let symbols = RefCell::new(states.iter().map(star).collect());
+        Self { memo: Rc::new(Memo { symbols, ..Memo::default() }), ..self }
     }
 }
 
 struct Typesetter<'a> {
     model: &'a Definition,
-    symbols: &'a mut FxHashMap<Id, Layout>,
+    memo: &'a Memo,
     /// In an exponent a fraction is written with a slash.
     in_exponent: bool,
+    presets: bool,
 }
 
 impl Typesetter<'_> {
@@ -106,7 +109,8 @@ impl Typesetter<'_> {
         match tree.shape() {
             Shape::Number(value) => number(digits(value)),
             Shape::Symbol(id) => {
-                self.symbols.entry(*id).or_insert_with(|| symbol(self.model, *id)).clone()
+                let mut symbols = self.memo.symbols.borrow_mut();
+                symbols.entry(*id).or_insert_with(|| symbol(self.model, *id)).clone()
             }
             Shape::Sum(terms) => self.sum(terms),
             Shape::Product(above, below) => self.product(above, below),
@@ -220,12 +224,21 @@ impl Typesetter<'_> {
         layout
     }
 
+    fn argument(&mut self, tree: &Tree) -> Layout {
+        let memo = Some(self.memo).filter(|_| self.presets && !self.in_exponent);
+        let set = || {
+            let layout = self.tree(tree);
+            Layout::Latex(latex::write(&layout).into(), layout.is_tall())
+        };
+        memo.and_then(|memo| memo.latex.long(tree, set)).unwrap_or_else(|| self.tree(tree))
+    }
+
     fn function(&mut self, op: Unary, a: &Tree) -> Layout {
         let is_short = a.operators() <= SHORT_EXPONENT && !self.in_exponent;
         if op == Unary::Exp && is_short && self.model.lookup("e").is_none() {
             return Layout::Word("e".into()).raised(self.exponent(a));
         }
-        let a = self.tree(a);
+        let a = self.argument(a);
         let psi = || Layout::Variable("ψ".into());
         match op {
             Unary::Sqrt => return Layout::Root(a.into()),

@@ -118,6 +118,7 @@ fn width(layout: &Layout) -> f64 {
         Layout::Number(digits) => 5.0 * digits.len() as f64,
         Layout::Variable(word) | Layout::Word(word) => word.chars().map(letter).sum(),
         Layout::Function(name) => 5.5 * name.len() as f64 + 2.0,
+        Layout::Latex(text, _) => 5.5 * text.len() as f64,
         Layout::Operator(_) => 12.5,
         Layout::Minus | Layout::Fence(_) => 8.0,
         Layout::Comma => 4.5,

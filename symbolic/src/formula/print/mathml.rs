@@ -13,6 +13,7 @@ pub(super) fn write(layout: &Layout) -> String {
         Layout::Word(word) => format!("<mi mathvariant=\"normal\">{}</mi>", escaped(word)),
         Layout::Function(name) => format!("<mo lspace=\"0.17em\" rspace=\"0\">{name}</mo>"),
         Layout::Operator(c) | Layout::Fence(c) => element("mo", &escaped(&c.to_string())),
+        Layout::Latex(text, _) => element("mtext", &escaped(text)),
         Layout::Minus => element("mo", "−"),
         Layout::Comma => element("mo", ","),
         Layout::Times => element("mo", "&#x2062;"),

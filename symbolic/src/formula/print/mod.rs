@@ -4,14 +4,17 @@ mod latex;
 mod layout;
 mod lines;
 mod mathml;
+mod memo;
 mod symbol;
 mod text;
+
+use std::rc::Rc;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Pow;
 
-pub(super) use self::layout::Symbols;
+pub(super) use self::memo::Memo;
 pub use self::symbol::Symbol;
 use super::tree::{Shape, Tree, decimal_places};
 use crate::{Binary, Definition, Id, Node};
@@ -21,7 +24,7 @@ use crate::{Binary, Definition, Id, Node};
 pub struct Formula<'a> {
     pub(super) model: &'a Definition,
     pub(super) tree: Tree,
-    pub(super) symbols: Symbols,
+    pub(super) memo: Rc<Memo>,
 }
 
 /// How tightly an expression holds together, loosest first.
@@ -37,12 +40,12 @@ enum Binding {
 impl Formula<'_> {
     /// In the model language.
     pub fn text(&self) -> String {
-        text::write(self.model, &self.tree)
+        text::write(self, &self.tree)
     }
 
     /// LaTeX for math mode, with amsmath.
     pub fn latex(&self) -> String {
-        latex::write(&layout::of(self))
+        latex::write(&layout::for_latex(self))
     }
 
     /// The same, in lines that fit an article's text width beside a short left-hand side.

@@ -1,16 +1,18 @@
 //! The model language.
 
-use super::{Binding, digits, name};
+use super::{Binding, Formula, digits, name};
 use crate::formula::tree::{Shape, Tree};
 use crate::{Binary, Definition, Unary};
 
-pub(super) fn write(model: &Definition, tree: &Tree) -> String {
-    let mut printer = Printer { model, text: String::new() };
+/// `tree` is a part of `formula`.
+pub(super) fn write(formula: &Formula<'_>, tree: &Tree) -> String {
+    let mut printer = Printer { formula, model: formula.model, text: String::new() };
     printer.tree(tree);
     printer.text
 }
 
 struct Printer<'a> {
+    formula: &'a Formula<'a>,
     model: &'a Definition,
     text: String,
 }
@@ -89,7 +91,11 @@ impl Printer<'_> {
         self.text += name;
         for (at, argument) in arguments.iter().enumerate() {
             self.text += if at == 0 { "(" } else { ", " };
-            self.tree(argument);
+            let print = || write(self.formula, argument).into();
+            match self.formula.memo.text.long(argument, print) {
+                Some(text) => self.text += &text,
+                None => self.tree(argument),
+            }
         }
         self.text.push(')');
     }

@@ -1,17 +1,23 @@
-//! exp, ln, expm1, ln1p, sin, cos and powers on lanes with fused multiply-add, within 2 ulp.
+//! Functions on lanes with fused multiply-add, within 2 ulp. Exponentials and logarithms are here.
 //!
 //! Each reduces its argument to a short interval (Cody and Waite's method) and evaluates a
 //! polynomial there. The coefficients, highest first, are Chebyshev fits from `mpmath.chebyfit`.
 //! Each function also says which lanes it has handled; the rest go to the scalar library.
 
-use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, LN_2, LOG2_E, SQRT_2};
+mod circular;
+mod gamma;
+mod hyperbolic;
+
+use std::f64::consts::{LN_2, LOG2_E, SQRT_2};
+
+pub use circular::{acos, asin, atan, cos, sin, tan};
+pub use gamma::{digamma, gamma};
+pub use hyperbolic::{cosh, sinh, tanh};
 
 use super::lanes::{Lanes, ROUNDER, power_of_two};
 
 /// ln 2 − `LN_2`.
 const LN_2_LOW: f64 = 2.3190468138462996e-17;
-/// The next two terms of π/2 after `FRAC_PI_2`.
-const FRAC_PI_2_LOW: [f64; 2] = [6.123233995736766e-17, -1.4973849048591698e-33];
 
 /// (eʳ − 1 − r)/r² for |r| ≤ ½ ln 2.
 const EXP: [f64; 10] = [
@@ -37,33 +43,18 @@ const ARTANH: [f64; 8] = [
     0.4000000000000088,
     0.6666666666666666,
 ];
-/// (sin r − r)/r³ in r², for |r| ≤ π/4.
-const SIN: [f64; 6] = [
-    1.5918115263265974e-10,
-    -2.505113165023518e-8,
-    2.7557316101617874e-6,
-    -0.00019841269836756774,
-    0.008333333333330948,
-    -0.16666666666666666,
-];
-/// (cos r − 1 + r²/2)/r⁴ in r², for |r| ≤ π/4.
-const COS: [f64; 6] = [
-    -1.1382623647474604e-11,
-    2.087614614655861e-9,
-    -2.7557317271145144e-7,
-    2.480158729876456e-5,
-    -0.0013888888888887398,
-    0.041666666666666664,
-];
 
 /// A value, and a bit for each lane where it holds.
 pub type Partial<L> = (L, u64);
 
 #[inline(always)]
 pub fn exp<L: Lanes>(x: L) -> Partial<L> {
+    if is_within(x, 707.0) == (1 << L::WIDTH) - 1 {
+        return (exp_of_sum(x, None), u64::MAX);
+    }
     // Beyond these the result is 0 or ∞ anyway. In this order NaN passes through.
-    let x = L::splat(710.0).lesser(L::splat(-746.0).greater(x));
-    (exp_of_sum(x, None), u64::MAX)
+    let (value, k) = reduce_exp(L::splat(710.0).lesser(L::splat(-746.0).greater(x)), None);
+    (value.times_power_of_two(k), u64::MAX)
 }
 
 #[inline(always)]
@@ -72,16 +63,11 @@ pub fn ln<L: Lanes>(x: L) -> Partial<L> {
     (high.add(low), is_moderate(x))
 }
 
-/// eˣ − 1 = 2ᵏ(eʳ − 1) + (2ᵏ − 1), where r = x − k ln 2.
 #[inline(always)]
 pub fn expm1<L: Lanes>(x: L) -> Partial<L> {
     // Below this the result is −1 anyway. In this order NaN passes through.
-    let bounded = L::splat(-64.0).greater(x);
-    let (k, one) = (nearest_multiple(bounded, LOG2_E), L::splat(1.0));
-    let (exact, low) = (k.neg_mul_add(L::splat(LN_2), bounded), k.mul(L::splat(-LN_2_LOW)));
-    let (r, power) = (exact.add(low), one.times_power_of_two(k));
-    let rest = r.mul(r).mul_add(polynomial(&EXP, r), low);
-    let value = power.mul_add(rest, power.mul_add(exact, power.sub(one)));
+    let (power, r, rest) = reduce_expm1(L::splat(-64.0).greater(x));
+    let value = power.mul_add(rest, power.mul_add(r, power.sub(L::splat(1.0))));
     (L::select(x.equal(L::splat(0.0)), x, value), L::bits(x.less(L::splat(709.0))))
 }
 
@@ -108,27 +94,23 @@ pub fn pow<L: Lanes>(x: L, y: L) -> Partial<L> {
     (L::select(x.equal(zero), zero, value), handled | extinct)
 }
 
-#[inline(always)]
-pub fn sin<L: Lanes>(x: L) -> Partial<L> {
-    let (value, handled) = shifted_sine(x, 0.0);
-    (L::select(x.equal(L::splat(0.0)), x, value), handled)
-}
-
-#[inline(always)]
-pub fn cos<L: Lanes>(x: L) -> Partial<L> {
-    shifted_sine(x, 1.0)
-}
-
-/// exp(x + low) = 2ᵏ eʳ, where r = x + low − k ln 2.
+/// exp(x + low), if that is a normal number.
 #[inline(always)]
 fn exp_of_sum<L: Lanes>(x: L, low: Option<L>) -> L {
+    let (value, k) = reduce_exp(x, low);
+    value.mul(k.two_to_the())
+}
+
+/// exp(x + low) = 2ᵏ eʳ, where r = x + low − k ln 2. Gives eʳ and k.
+#[inline(always)]
+fn reduce_exp<L: Lanes>(x: L, low: Option<L>) -> (L, L) {
     let (k, one) = (nearest_multiple(x, LOG2_E), L::splat(1.0));
     let exact = k.neg_mul_add(L::splat(LN_2), x);
     let r = match low {
         Some(low) => exact.add(k.neg_mul_add(L::splat(LN_2_LOW), low)),
         None => k.neg_mul_add(L::splat(LN_2_LOW), exact),
     };
-    polynomial(&EXP, r).mul_add(r, one).mul_add(r, one).times_power_of_two(k)
+    (polynomial(&EXP, r).mul_add(r, one).mul_add(r, one), k)
 }
 
 /// ln x as a sum of two numbers, and s. With x = 2ᵉ m and s = (m − 1)/(m + 1),
@@ -150,25 +132,28 @@ fn split_ln<L: Lanes>(x: L) -> (L, L, L) {
     (high, s.mul(z).mul_add(polynomial(&ARTANH, z), low), s)
 }
 
-/// sin(x + `quarters`·π/2), from sin r and cos r, where r = x − kπ/2.
+/// eˣ − 1 = (2ᵏ − 1) + 2ᵏr + 2ᵏ(eʳ − 1 − r), where r = x − k ln 2. Gives 2ᵏ, r and the last bracket.
 #[inline(always)]
-fn shifted_sine<L: Lanes>(x: L, quarters: f64) -> Partial<L> {
-    let (one, half) = (L::splat(1.0), L::splat(0.5));
-    let k = nearest_multiple(x, FRAC_2_PI);
-    let exact = k.neg_mul_add(L::splat(FRAC_PI_2), x);
-    let second = k.mul(L::splat(-FRAC_PI_2_LOW[0]));
-    let (r, low) = ordered_sum(exact, second);
-    let low = low.add(k.mul_sub(L::splat(-FRAC_PI_2_LOW[0]), second));
-    let low = k.neg_mul_add(L::splat(FRAC_PI_2_LOW[1]), low);
-    let z = r.mul(r);
-    let sine = r.add(r.mul(z).mul_add(polynomial(&SIN, z), low));
-    let cosine = one.add(z.mul_sub(z.mul_sub(polynomial(&COS, z), half), r.mul(low)));
+fn reduce_expm1<L: Lanes>(x: L) -> (L, L, L) {
+    let k = nearest_multiple(x, LOG2_E);
+    let (exact, low) = (k.neg_mul_add(L::splat(LN_2), x), k.mul(L::splat(-LN_2_LOW)));
+    let r = exact.add(low);
+    (k.two_to_the(), exact, r.mul(r).mul_add(polynomial(&EXP, r), low))
+}
 
-    let half_turns = k.add(L::splat(quarters)).mul(half);
-    let value = L::select(half_turns.floor().equal(half_turns), sine, cosine);
-    let turns = half_turns.mul(half);
-    let value = L::select(turns.sub(turns.floor()).less(half), value, value.neg());
-    (value, is_within(x, power_of_two(30)))
+/// The quotient of two numbers that each come with their rounding error, and its own.
+#[inline(always)]
+fn quotient<L: Lanes>((a, a_low): (L, L), (b, b_low): (L, L)) -> (L, L) {
+    let reciprocal = L::splat(1.0).div(b);
+    let q = a.mul(reciprocal);
+    (q, q.neg_mul_add(b_low, q.neg_mul_add(b, a).add(a_low)).mul(reciprocal))
+}
+
+/// An odd function at `x`, from its `value` at |x|.
+#[inline(always)]
+fn odd<L: Lanes>(x: L, value: L) -> L {
+    let zero = L::splat(0.0);
+    L::select(x.equal(zero), x, L::select(x.less(zero), value.neg(), value))
 }
 
 /// The whole number nearest to x·`factor`.
