@@ -1,39 +1,15 @@
 //! Messages on standard error, and the exit status that goes with each failure.
 
 use std::io::Write;
-use std::process::ExitCode;
+
+pub use dmap_commands::{Failure, Outcome};
 
 use crate::{hints, progress};
 
-pub type Outcome<T> = Result<T, Failure>;
-
-pub struct Failure {
-    status: u8,
-    message: String,
-}
-
-impl Failure {
-    pub fn input(message: impl Into<String>) -> Self {
-        Self { status: 2, message: message.into() }
-    }
-
-    pub fn unfinished(message: impl Into<String>) -> Self {
-        Self { status: 3, message: message.into() }
-    }
-
-    pub fn report(&self) -> ExitCode {
-        tell("error", &self.message);
-        self.status.into()
-    }
-}
-
-impl From<dmap::Error> for Failure {
-    fn from(error: dmap::Error) -> Self {
-        match error.kind() {
-            dmap::ErrorKind::Input => Self::input(error.to_string()),
-            _ => Self::unfinished(error.to_string()),
-        }
-    }
+/// Gives the exit status.
+pub fn report(failure: &Failure) -> u8 {
+    tell("error", &failure.message);
+    if failure.is_input { 2 } else { 3 }
 }
 
 /// Unlike `eprintln!`, this survives a closed standard error.

@@ -1,8 +1,18 @@
 //! The command line of this run, as it could be typed again.
 
-pub fn command() -> String {
-    let arguments = std::env::args_os().skip(1).map(|argument| quoted(&argument.to_string_lossy()));
-    ["dmap".to_owned()].into_iter().chain(arguments).collect::<Vec<_>>().join(" ")
+use std::ffi::OsString;
+use std::sync::OnceLock;
+
+static COMMAND: OnceLock<String> = OnceLock::new();
+
+pub fn note(arguments: &[OsString]) {
+    let words = arguments.iter().map(|argument| quoted(&argument.to_string_lossy()));
+    COMMAND
+        .get_or_init(|| ["dmap".to_owned()].into_iter().chain(words).collect::<Vec<_>>().join(" "));
+}
+
+pub fn command() -> &'static str {
+    COMMAND.get().map_or("dmap", String::as_str)
 }
 
 /// One word for a POSIX shell.

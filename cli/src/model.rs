@@ -1,57 +1,29 @@
-//! The arguments that choose a model and its values.
+//! Reading the model that an argument names.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use dmap::System;
 
 use crate::failure::{Failure, Outcome, tell};
-use crate::loaded::Model;
 use crate::output::Destination;
 use crate::progress;
 
-#[derive(clap::Args)]
-pub struct ModelArguments {
-    /// A built-in name (see `dmap models`), a .dmap or .ode file, or - for standard input
-    model: PathBuf,
-
-    /// Parameter values
-    #[arg(long, value_name = "a=1,b=2", help_heading = "Model")]
-    set: Vec<String>,
-
-    /// Where orbits start, and which fixed point or branch is meant
-    #[arg(long, value_name = "x=1,y=2", help_heading = "Model")]
-    from: Vec<String>,
-
-    /// Where to look for fixed points
-    #[arg(long = "box", value_name = "x=a..b,y=c..d", help_heading = "Model")]
-    bounds: Vec<String>,
-}
-
-impl ModelArguments {
-    pub fn has_box(&self) -> bool {
-        !self.bounds.is_empty()
-    }
-
-    /// Refuses a file that the result is to be written to.
-    pub fn load(&self, destination: &Destination) -> Outcome<Model> {
-        let name = self.model.display().to_string();
-        let system = match dmap_models::find(&name) {
-            Some(built_in) => built_in.system(),
-            None => {
-                destination.spare(&self.model)?;
-                let names = dmap_models::all().iter().map(|model| model.name);
-                match &name[..] {
-                    "-" => System::read("<stdin>", std::io::stdin().lock())?,
-                    _ => System::load(existing(&self.model, names)?)?,
-                }
+/// Refuses a file that the result is to be written to.
+pub fn load(model: &Path, destination: &Destination) -> Outcome<System> {
+    let name = model.display().to_string();
+    let system = match dmap_models::find(&name) {
+        Some(built_in) => built_in.system(),
+        None => {
+            destination.spare(model)?;
+            let names = dmap_models::all().iter().map(|model| model.name);
+            match &name[..] {
+                "-" => System::read("<stdin>", std::io::stdin().lock())?,
+                _ => System::load(existing(model, names)?)?,
             }
-        };
-        announce(&system);
-        let system = apply(system, &self.set, System::with_parameters_text)?;
-        let system = apply(system, &self.from, System::with_start_text)?;
-        let system = apply(system, &self.bounds, System::with_bounds_text)?;
-        Ok(Model { name: title(&self.model), system, from: !self.from.is_empty() })
-    }
+        }
+    };
+    announce(&system);
+    Ok(system)
 }
 
 /// Says what the reader made of a model, before the work on it begins.
@@ -66,14 +38,6 @@ pub fn announce(system: &System) {
 /// What a summary calls the input at `path`.
 pub fn title(path: &Path) -> String {
     if path == Path::new("-") { "stdin".to_owned() } else { path.display().to_string() }
-}
-
-fn apply(
-    system: System,
-    lists: &[String],
-    with: fn(System, &str) -> dmap::Result<System>,
-) -> dmap::Result<System> {
-    lists.iter().try_fold(system, |system, list| with(system, list))
 }
 
 /// `path`, or an error that offers the nearest of the built-in `names`.

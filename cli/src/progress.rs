@@ -2,9 +2,10 @@
 //! otherwise the time taken. A thread draws it, so it moves however seldom the library reports.
 
 use std::io::IsTerminal;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use dmap_commands::{Context, Stage, Wants};
 use indicatif::{ProgressBar, ProgressStyle};
 
 /// A run shorter than this shows nothing.
@@ -64,24 +65,17 @@ pub fn aside(print: impl FnOnce()) {
     print();
 }
 
-/// A callback for the library's `progress` options, which count in this `unit`.
-pub fn bar(unit: &'static str) -> Option<impl Fn(usize, usize) + Send + Sync + 'static> {
-    callback(COUNTED, unit)
-}
-
-/// The same for continuation, which reports the share of its limit on work that it has used.
-pub fn budget() -> Option<impl Fn(usize, usize) + Send + Sync + 'static> {
-    callback(BOUNDED, "work allowed")
-}
-
-fn callback(
-    template: &'static str,
-    unit: &'static str,
-) -> Option<impl Fn(usize, usize) + Send + Sync + 'static> {
-    let counting = Counting { template, unit };
-    std::io::stderr()
-        .is_terminal()
-        .then_some(move |done: usize, total: usize| counting.report(done, total))
+/// The context of a command, whose stages are shown if there is a terminal.
+pub fn context(wants: Wants) -> Context {
+    let callback = |stage| -> Box<dyn Fn(usize, usize) + Send + Sync> {
+        let counting = match stage {
+            Stage::Counted(unit) => Counting { template: COUNTED, unit },
+            Stage::Bounded => Counting { template: BOUNDED, unit: "work allowed" },
+        };
+        Box::new(move |done, total| counting.report(done, total))
+    };
+    let progress = std::io::stderr().is_terminal().then(|| Arc::new(callback) as _);
+    Context { wants, progress, cluster: None }
 }
 
 /// A stage of the work. Its bar goes when the library drops the callback, finished or not.

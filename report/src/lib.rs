@@ -6,14 +6,14 @@
 //!
 //! ```
 //! use dmap::fixed_points::FixedPointOptions;
-//! use dmap_report::{Caller, Format, Medium, Render, Report};
+//! use dmap_report::{Caller, Format, Medium, Render, Report, Style};
 //!
 //! let system = dmap::System::parse("params r = 2.5; x' = r*x*(1 - x); box x = 0..1")?;
 //! let points = system.fixed_points(&FixedPointOptions::new())?;
 //! let report = Report::new("logistic", &system, &points)?;
 //! let (mut text, mut picture) = (Vec::new(), Vec::new());
 //! report.write(Format::Text, &Caller::default(), &mut text)?;
-//! report.draw(Medium::Svg, &Caller::default(), &mut picture)?;
+//! report.draw(Medium::Svg, &Style::default(), &Caller::default(), &mut picture)?;
 //! assert!(String::from_utf8(text)?.contains("sink") && picture.ends_with(b"</svg>\n"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -41,9 +41,10 @@ pub use analysis::{
 };
 pub use catalogue::{Catalogue, CatalogueEntry};
 pub use claims::Verified;
-pub use figures::Colouring;
+pub use figures::{Colouring, Style};
 pub use format::{Caller, Format, Render, printable};
 pub use formulas::Formulas;
+pub use plot::{PanelPlace, Paper};
 pub use report::{Medium, Report};
 pub use theorems::Stated;
 pub use views::{ColouredChart, Excerpt, MarkedSweep, View};

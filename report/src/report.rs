@@ -6,10 +6,11 @@ use std::ops::Not;
 use dmap::{Parameters, System};
 use serde::Serialize;
 
+use crate::figures::{Scene, Style};
 use crate::format::{self, Caller, Csv, Document, Render};
 use crate::number::{self, short};
 use crate::page::Page;
-use crate::plot::Sheet;
+use crate::plot::{Figure, PanelPlace, Sheet};
 use crate::states;
 use crate::views::View;
 
@@ -18,10 +19,25 @@ use crate::views::View;
 pub enum Medium {
     /// Its figures, as vectors.
     Svg,
-    /// Its figures, at 300 pixels to the inch.
+    /// Its figures, as pixels.
     Png,
+    /// Its figures, as vectors with their font.
+    Pdf,
     /// A page that needs no other file.
     Html,
+}
+
+impl Medium {
+    /// The one that a file's extension implies, in lower case.
+    pub fn named(extension: &str) -> Option<Self> {
+        match extension {
+            "svg" => Some(Self::Svg),
+            "png" => Some(Self::Png),
+            "pdf" => Some(Self::Pdf),
+            "html" | "htm" => Some(Self::Html),
+            _ => None,
+        }
+    }
 }
 
 /// A result under the model that it is about, to be [written](Render::write) or
@@ -98,19 +114,46 @@ impl<'a, T: View> Report<'a, T> {
             .collect()
     }
 
-    /// Draws the result in `medium`.
-    pub fn draw(&self, medium: Medium, caller: &Caller, out: &mut dyn Write) -> io::Result<()> {
-        let sheet = || Sheet::new(&self.result.figures(self.system));
-        match medium {
-            Medium::Svg => sheet()?.svg(out),
-            Medium::Png => sheet()?.png(out),
+    /// Draws the result in `medium`, and says where the panels are unless that is a page. Fails
+    /// with `InvalidInput`, before it writes, if the `style` does not suit the result.
+    pub fn draw(
+        &self,
+        medium: Medium,
+        style: &Style,
+        caller: &Caller,
+        out: &mut dyn Write,
+    ) -> io::Result<Vec<PanelPlace>> {
+        let write = match medium {
+            Medium::Svg => Sheet::svg,
+            Medium::Png => Sheet::png,
+            Medium::Pdf => Sheet::pdf,
             Medium::Html => {
-                let About { name, parameters, start, .. } = &self.model;
-                let mut page = Page::new(name, self.system, parameters, start, caller);
+                let (About { name, parameters, start, .. }, scene) =
+                    (&self.model, Scene::new(self.system, style)?);
+                let mut page = Page::new(name, &scene, parameters, start, caller);
                 self.result.page(&mut page)?;
-                out.write_all(page.finish().as_bytes())
+                scene.check_used()?;
+                return out.write_all(page.finish().as_bytes()).map(|()| Vec::new());
             }
-        }
+        };
+        let sheet = Sheet::new(&self.figures(style)?, style.paper)?;
+        write(&sheet, out).map(|()| sheet.panels)
+    }
+
+    /// Each figure as a PDF file of its own, for an article.
+    pub fn plates(&self, style: &Style) -> io::Result<Vec<Vec<u8>>> {
+        let plate = |figure| {
+            let mut file = Vec::new();
+            Sheet::new(&[figure], style.paper)?.pdf(&mut file).map(|()| file)
+        };
+        self.figures(style)?.into_iter().map(plate).collect()
+    }
+
+    fn figures(&self, style: &Style) -> io::Result<Vec<Figure>> {
+        let scene = Scene::new(self.system, style)?;
+        let figures = self.result.figures(&scene).into_iter().map(|figure| scene.finish(figure));
+        let figures = figures.collect();
+        scene.check_used().map(|()| figures)
     }
 }
 

@@ -1,7 +1,5 @@
 //! `dmap completions`.
 
-use clap::CommandFactory;
-
 use crate::failure::Outcome;
 
 /// Print a script that makes a shell complete dmap's commands and options
@@ -16,6 +14,6 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Outcome<()> {
     // The generator panics on a failed write, so it writes to memory.
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut super::Arguments::command(), "dmap", &mut script);
+    clap_complete::generate(arguments.shell, &mut super::interface(), "dmap", &mut script);
     crate::output::print(&|out| out.write_all(&script))
 }

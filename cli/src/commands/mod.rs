@@ -1,26 +1,16 @@
-//! One file a command: its arguments, its library call and its rendering.
+//! The arguments, and what each command does with them.
 
-mod analyze;
-mod basins;
-mod bifurcations;
-mod chart;
-mod circles;
+mod analysis;
 mod completions;
-mod control;
-mod curves;
-mod derive;
-mod fixed;
-mod manifolds;
 mod models;
-mod orbit;
-mod sweep;
-mod tangencies;
-mod theorems;
 mod verify;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
+
+use clap::{CommandFactory, FromArgMatches, Subcommand};
 
 use crate::failure::{Failure, Outcome};
+use crate::invocation;
 
 /// Fixed points, bifurcations, normal forms and chaos of discrete-time maps.
 #[derive(clap::Parser)]
@@ -34,7 +24,7 @@ Example:
 
 Exit status: 0 done, 1 a claim differs, 2 bad input, 3 the computation could not finish."
 )]
-pub struct Arguments {
+struct Arguments {
     #[command(subcommand)]
     command: Command,
 
@@ -45,59 +35,49 @@ pub struct Arguments {
 }
 
 #[derive(clap::Subcommand)]
+#[expect(clippy::large_enum_variant, reason = "there is one in a run")]
 enum Command {
-    Analyze(analyze::Arguments),
-    Fixed(fixed::Arguments),
-    Bifurcations(bifurcations::Arguments),
-    Curves(curves::Arguments),
-    Circles(circles::Arguments),
-    Theorems(theorems::Arguments),
-    Derive(derive::Arguments),
+    #[command(flatten)]
+    Analysis(dmap_commands::Command),
     Verify(verify::Arguments),
-    Orbit(orbit::Arguments),
-    Sweep(sweep::Arguments),
-    Chart(chart::Arguments),
-    Basins(basins::Arguments),
-    Manifolds(manifolds::Arguments),
-    Tangencies(tangencies::Arguments),
-    Control(control::Arguments),
     Models(models::Arguments),
     Completions(completions::Arguments),
 }
 
-impl Arguments {
-    pub fn run(self) -> Outcome<ExitCode> {
-        if let Some(threads) = self.threads {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
-            pool.use_current_thread()
-                .build_global()
-                .map_err(|cause| Failure::unfinished(format!("cannot start threads: {cause}")))?;
+fn interface() -> clap::Command {
+    Arguments::command().mut_subcommands(|command| {
+        match dmap_commands::Command::has_subcommand(command.get_name()) {
+            true => analysis::with_ends(command),
+            false => command,
         }
-        self.command.run()
-    }
+    })
 }
 
-impl Command {
-    fn run(self) -> Outcome<ExitCode> {
-        match self {
-            Self::Verify(arguments) => return verify::run(&arguments),
-            Self::Analyze(arguments) => analyze::run(&arguments),
-            Self::Fixed(arguments) => fixed::run(&arguments),
-            Self::Bifurcations(arguments) => bifurcations::run(&arguments),
-            Self::Curves(arguments) => curves::run(&arguments),
-            Self::Circles(arguments) => circles::run(&arguments),
-            Self::Orbit(arguments) => orbit::run(&arguments),
-            Self::Sweep(arguments) => sweep::run(&arguments),
-            Self::Chart(arguments) => chart::run(&arguments),
-            Self::Basins(arguments) => basins::run(&arguments),
-            Self::Manifolds(arguments) => manifolds::run(&arguments),
-            Self::Tangencies(arguments) => tangencies::run(&arguments),
-            Self::Control(arguments) => control::run(&arguments),
-            Self::Theorems(arguments) => theorems::run(&arguments),
-            Self::Derive(arguments) => derive::run(&arguments),
-            Self::Models(arguments) => models::run(&arguments),
-            Self::Completions(arguments) => completions::run(&arguments),
+/// Gives the exit status.
+pub fn run(arguments: Vec<OsString>) -> Outcome<u8> {
+    let words = [OsString::from("dmap")].into_iter().chain(arguments);
+    // The parser prints its own help and errors, unless they quote what a terminal must not be sent.
+    let matches = interface().try_get_matches_from(words).map_err(|error| {
+        let command = invocation::command();
+        if !error.use_stderr() || dmap_report::printable(command) == command {
+            error.exit();
         }
-        .map(|()| ExitCode::SUCCESS)
+        Failure::from(error)
+    })?;
+    let Arguments { command, threads } = Arguments::from_arg_matches(&matches)?;
+    if let Some(threads) = threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
+        pool.use_current_thread()
+            .build_global()
+            .map_err(|cause| Failure::unfinished(format!("cannot start threads: {cause}")))?;
     }
+    match command {
+        Command::Verify(arguments) => return verify::run(&arguments),
+        Command::Analysis(command) => {
+            matches.subcommand().into_iter().try_for_each(|own| analysis::run(&command, own))
+        }
+        Command::Models(arguments) => models::run(&arguments),
+        Command::Completions(arguments) => completions::run(&arguments),
+    }
+    .map(|()| 0)
 }

@@ -2,14 +2,12 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 
 use dmap::verify::Claims;
-use dmap_report::Verified;
+use dmap_commands::{Answer, Finding};
 
-use crate::failure::{Outcome, tell};
+use crate::failure::Outcome;
 use crate::model::{announce, existing, title};
-use crate::options::given;
 use crate::output::{Destination, OutputArguments};
 use crate::progress;
 
@@ -27,7 +25,7 @@ pub struct Arguments {
     output: OutputArguments,
 }
 
-pub fn run(arguments: &Arguments) -> Outcome<ExitCode> {
+pub fn run(arguments: &Arguments) -> Outcome<u8> {
     let destination = arguments.output.destination()?;
     let (claims, folder) = load(&arguments.claims, &destination)?;
     let mut model_file = None;
@@ -38,18 +36,10 @@ pub fn run(arguments: &Arguments) -> Outcome<ExitCode> {
     })?;
     model_file.iter().try_for_each(|file| destination.spare(file))?;
     announce(&system);
-    let claims = given!(claims, progress: progress::bar("checks"));
-    let (name, report) = (title(&arguments.claims), system.verify(&claims)?);
-    if destination.takes_data() {
-        report.warnings.iter().for_each(|warning| tell("warning", warning));
-    }
-    destination.emit(&Verified {
-        name: &name,
-        variables: system.state_names(),
-        own: system.typed_names().len(),
-        report: &report,
-    })?;
-    Ok(if report.passed { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    let context = progress::context(destination.wants());
+    let answer = Answer::verify(&title(&arguments.claims), system, claims, &context)?;
+    destination.show(&answer)?;
+    Ok(matches!(&answer.finding, Finding::Claims(report) if !report.passed).into())
 }
 
 /// The claims, and the folder that the path of their model starts from.

@@ -9,32 +9,26 @@ use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use dmap_report::{Caller, Format, Medium, Render, Report, View};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use dmap_commands::{Answer, Wants};
+use dmap_report::{Caller, Format, Medium, Render, Style};
 
 use self::identity::Identity;
 use self::place::Place;
 use crate::failure::{Failure, Outcome, tell};
-use crate::loaded::Model;
-use crate::options::choice;
 use crate::{hints, invocation, progress};
 
-const FORMATS: &[(&str, Format)] = &[
-    ("text", Format::Text),
-    ("json", Format::Json),
-    ("csv", Format::Csv),
-    ("markdown", Format::Markdown),
-    ("latex", Format::Latex),
-];
+const FORMATS: [&str; 5] = ["text", "json", "csv", "markdown", "latex"];
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 pub struct OutputArguments {
     /// [default: text, or what the extension of FILE implies]
-    #[arg(long, value_parser = choice(FORMATS))]
+    #[arg(long, value_parser = PossibleValuesParser::new(FORMATS).try_map(|name| Format::named(&name).ok_or("unknown")))]
     format: Option<Format>,
 
     /// Write to a file, whole or not at all: .txt, .json, .csv, .md or .tex. An analysis can also
-    /// be drawn as .svg, .png or .html, and is then still printed
+    /// be drawn as .svg, .pdf, .png or .html, and is then still printed
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
@@ -46,6 +40,9 @@ pub struct Destination {
     text: Option<Sink>,
     /// A picture or a page, which is made in addition to what is printed.
     illustration: Option<(Medium, Sink)>,
+    /// The LaTeX file of a whole analysis, beside which its figures go.
+    article: Option<PathBuf>,
+    style: Style,
 }
 
 /// A place, and what messages call it.
@@ -69,9 +66,19 @@ impl OutputArguments {
         self.choose(Extra::Nothing)
     }
 
-    /// The same for a command that has a picture.
-    pub fn illustrated(&self) -> Outcome<Destination> {
-        self.choose(Extra::Picture)
+    /// The same for a command that has a picture, and perhaps figures in its LaTeX.
+    pub fn illustrated(&self, style: Style, has_article: bool) -> Outcome<Destination> {
+        let destination = self.choose(Extra::Picture)?;
+        let article = match (&destination.text, destination.format) {
+            (Some(Sink { place: Place::File(file), .. }), Format::Latex) if has_article => {
+                Some(file.clone())
+            }
+            _ => None,
+        };
+        if style != Style::default() && destination.illustration.is_none() && article.is_none() {
+            return Err(Failure::input("the options of a picture need one: add `-o figure.pdf`"));
+        }
+        Ok(Destination { style, article, ..destination })
     }
 
     /// The same for a command whose text is the model file `source`.
@@ -83,35 +90,31 @@ impl OutputArguments {
     fn choose(&self, extra: Extra<'_>) -> Outcome<Destination> {
         let written = |sink, implied| {
             let format = self.format.unwrap_or(implied);
-            Ok(Destination { format, text: Some(sink), illustration: None })
+            let (illustration, article, style) = Default::default();
+            Ok(Destination { format, text: Some(sink), illustration, article, style })
         };
         let Some(path) = self.output.as_deref().filter(|path| *path != Path::new("-")) else {
             return written(Sink::standard(), Format::Text);
         };
-        let name = format!("`{}`", path.display());
-        let refusal = |why: &str| Failure::input(format!("cannot write {name}: {why}"));
-        let place = Place::of(path).map_err(|cause| refusal(&cause.to_string()))?;
-        if let Place::File(file) = &place {
+        let (sink, refusal) = (Sink::file(path)?, |why: &str| refusal(path, why));
+        if let Place::File(file) = &sink.place {
             spare_by_name(file, extra).map_err(refusal)?;
         }
-        let is_stream = !matches!(place, Place::File(_));
-        let is_printed = matches!(place, Place::StandardOutput);
-        let sink = Sink { name: name.clone(), place };
+        let is_stream = !matches!(sink.place, Place::File(_));
+        let is_printed = matches!(sink.place, Place::StandardOutput);
         let drawn = matches!(extra, Extra::Picture);
-        let pictures = if drawn { ".svg, .png, .html, " } else { "" };
+        let pictures = if drawn { ".svg, .pdf, .png, .html, " } else { "" };
         let advice = format!("end the name in {pictures}.txt, .json, .csv, .md or .tex");
-        let medium = match &extension(path)[..] {
-            "svg" => Medium::Svg,
-            "png" => Medium::Png,
-            "html" | "htm" => Medium::Html,
-            "txt" => return written(sink, Format::Text),
-            "json" => return written(sink, Format::Json),
-            "csv" => return written(sink, Format::Csv),
-            "md" | "markdown" => return written(sink, Format::Markdown),
-            "tex" => return written(sink, Format::Latex),
-            "dmap" if matches!(extra, Extra::Model(_)) => return written(sink, Format::Text),
-            _ if self.format.is_some() || is_stream => return written(sink, Format::Text),
-            _ => return Err(refusal(&format!("{advice}, or give --format"))),
+        let extension = extension(path);
+        let Some(medium) = Medium::named(&extension) else {
+            let is_model = extension == "dmap" && matches!(extra, Extra::Model(_));
+            return match Format::named(&extension) {
+                Some(format) => written(sink, format),
+                None if is_model || self.format.is_some() || is_stream => {
+                    written(sink, Format::Text)
+                }
+                None => Err(refusal(&format!("{advice}, or give --format"))),
+            };
         };
         if !drawn {
             return Err(refusal(&format!("this command has no picture or page; {advice}")));
@@ -123,6 +126,8 @@ impl OutputArguments {
             format: self.format.unwrap_or(Format::Text),
             text: (!is_printed).then(Sink::standard),
             illustration: Some((medium, sink)),
+            article: None,
+            style: Style::default(),
         })
     }
 }
@@ -139,6 +144,10 @@ fn spare_by_name(file: &Path, extra: Extra<'_>) -> Result<(), &'static str> {
         ("dmap" | "ode" | "toml", _) => Err("that is the name of an input file"),
         _ => Ok(()),
     }
+}
+
+fn refusal(path: &Path, why: &str) -> Failure {
+    Failure::input(format!("cannot write `{}`: {why}", path.display()))
 }
 
 fn extension(path: &Path) -> String {
@@ -162,41 +171,67 @@ impl Destination {
         }
     }
 
-    /// Whether all the data is wanted, rather than a summary.
-    pub fn takes_data(&self) -> bool {
-        matches!(self.format, Format::Json | Format::Csv)
+    pub fn wants(&self) -> Wants {
+        let is_page = matches!(self.illustration, Some((Medium::Html, _)));
+        Wants {
+            data: matches!(self.format, Format::Json | Format::Csv),
+            picture: self.illustration.is_some() || self.article.is_some(),
+            formulas: is_page || matches!(self.format, Format::Latex | Format::Markdown),
+        }
     }
 
-    pub fn is_illustrated(&self) -> bool {
-        self.illustration.is_some()
-    }
-
-    pub fn is_page(&self) -> bool {
-        matches!(self.illustration, Some((Medium::Html, _)))
+    pub fn style(&self) -> &Style {
+        &self.style
     }
 
     /// Sends `result` as text or data.
     pub fn emit(&self, result: &dyn Render) -> Outcome<()> {
-        let Some(sink) = &self.text else { return Ok(()) };
-        sink.deliver(&|out| result.write(self.format, &caller(), out))
+        let caller = self.caller();
+        self.text
+            .iter()
+            .try_for_each(|sink| sink.deliver(&|out| result.write(self.format, &caller, out)))
     }
 
-    /// Sends the `result` of an analysis, and draws it if a picture or a page is wanted.
-    pub fn show(&self, model: &Model, result: &impl View) -> Outcome<()> {
-        let report = Report::new(&model.name, &model.system, result)?;
+    /// Sends `answer`, and draws it if a picture, a page or an article is wanted.
+    pub fn show(&self, answer: &Answer) -> Outcome<()> {
+        let mut caller = self.caller();
         if let Some((medium, sink)) = &self.illustration {
-            sink.deliver(&|out| report.draw(*medium, &caller(), out))?;
+            let (bytes, _) = answer.draw(*medium, &self.style, &caller)?;
+            sink.deliver(&|out| out.write_all(&bytes))?;
         }
-        if self.takes_data() || self.text.is_none() {
-            report.notes().iter().for_each(|note| tell("note", note));
-            result.warnings().into_iter().for_each(|warning| tell("warning", warning));
+        if let Some(article) = &self.article {
+            let stem = article.file_stem().unwrap_or_default().to_string_lossy();
+            for (name, plate) in answer.plates(&stem, &self.style)? {
+                Sink::file(&article.with_file_name(&name))?
+                    .deliver(&|out| out.write_all(&plate))?;
+                caller.figures.push(name);
+            }
         }
-        self.emit(&report)
+        if self.wants().data || self.text.is_none() {
+            answer.notes().iter().for_each(|note| tell("note", note));
+            answer.warnings().iter().for_each(|warning| tell("warning", warning));
+        }
+        self.text
+            .iter()
+            .try_for_each(|sink| sink.deliver(&|out| answer.write(self.format, &caller, out)))
+    }
+
+    fn caller(&self) -> Caller {
+        let is_printed = matches!(self.text, Some(Sink { place: Place::StandardOutput, .. }));
+        Caller {
+            invocation: Some(invocation::command().to_owned()),
+            advice: Some(hints::with_flags),
+            width: is_printed.then(columns).flatten(),
+            figures: Vec::new(),
+        }
     }
 }
 
-fn caller() -> Caller {
-    Caller { invocation: Some(invocation::command()), advice: Some(hints::with_flags) }
+/// The width that `COLUMNS` gives, or else that of the terminal, if standard output is one.
+fn columns() -> Option<usize> {
+    let given = std::env::var("COLUMNS").ok().and_then(|columns| columns.trim().parse().ok());
+    let terminal = || Some(terminal_size::terminal_size_of(io::stdout())?.0.0.into());
+    given.filter(|columns| *columns > 0).or_else(terminal)
 }
 
 type Content<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
@@ -209,6 +244,11 @@ pub fn print(content: Content<'_>) -> Outcome<()> {
 impl Sink {
     fn standard() -> Self {
         Self { name: "to standard output".into(), place: Place::StandardOutput }
+    }
+
+    fn file(path: &Path) -> Outcome<Self> {
+        let place = Place::of(path).map_err(|cause| refusal(path, &cause.to_string()))?;
+        Ok(Self { name: format!("`{}`", path.display()), place })
     }
 
     fn deliver(&self, content: Content<'_>) -> Outcome<()> {

@@ -11,10 +11,10 @@ const GENERATIONS: usize = 6;
 
 /// Basins with the saddles on their boundaries.
 #[derive(serde::Serialize)]
-pub struct BoundedBasins<'a> {
+pub struct BoundedBasins {
     /// The basins.
     #[serde(flatten)]
-    pub basins: &'a Basins,
+    pub basins: Basins,
     /// Each with its stable set.
     pub saddles: Vec<Saddle>,
     /// What is missing from those.
@@ -23,11 +23,11 @@ pub struct BoundedBasins<'a> {
 
 /// Finds the saddle cycles up to `max_period` in the picture that lie between different fates, and
 /// their stable sets.
-pub fn bounded_basins<'a>(
+pub fn bounded_basins(
     system: &System,
-    basins: &'a Basins,
+    basins: Basins,
     max_period: usize,
-) -> dmap::Result<BoundedBasins<'a>> {
+) -> dmap::Result<BoundedBasins> {
     let (mut saddles, mut boundary_warnings) = (vec![], vec![]);
     let (x, Some(y), 2) = (&basins.x, &basins.y, system.dimension()) else {
         boundary_warnings

@@ -34,10 +34,6 @@ pub struct AnalysisOptions {
     pub switch_curves: bool,
     /// The cycles that its orbits settle on are followed, if it keeps a state of each.
     pub sweep: SweepOptions,
-    /// The chart to lay under the curves in a picture. The analysis chooses its number of cells.
-    pub chart: Option<ChartOptions>,
-    /// Whether to derive the theorems and the Taylor tables for a page.
-    pub taylor_tables: bool,
 }
 
 impl Default for AnalysisOptions {
@@ -49,8 +45,6 @@ impl Default for AnalysisOptions {
             certify: true,
             switch_curves: false,
             sweep: SweepOptions::new(),
-            chart: None,
-            taylor_tables: false,
         }
     }
 }
@@ -79,6 +73,8 @@ pub struct Analysis {
     /// Those of `extended` at which stability changes.
     #[serde(skip)]
     pub(crate) marks: Vec<Bifurcation>,
+    #[serde(skip)]
+    second: Option<Vary>,
     #[serde(skip)]
     pub(crate) chart: Option<Chart>,
     #[serde(skip)]
@@ -166,14 +162,6 @@ pub fn analyze(
         all.bifurcations.iter().filter(|b| !identity.is_among(b, &asked.bifurcations))
     });
     let further = further.cloned().collect();
-    let has_theorems = options.taylor_tables && !system.is_forced() && !system.has_memory();
-    let tabulated = diagram.as_ref().filter(|_| options.taylor_tables);
-
-    let chart = second.zip(options.chart).map(|(second, options)| {
-        // An orbit's cost grows with the dimension; that of the whole chart should not.
-        let side = (600.0 / (system.dimension().max(2) as f64).sqrt()) as usize;
-        system.chart(first, second, &options.points(side, 3 * side / 4))
-    });
     Ok(Analysis {
         fixed,
         bifurcations,
@@ -182,11 +170,37 @@ pub fn analyze(
         left_out,
         further,
         marks: diagram.iter().flat_map(|all| stability_changes(all, system)).cloned().collect(),
-        chart: chart.transpose()?,
-        derivation: tabulated.map(|diagram| leading::taylor_table(system, diagram)),
-        theorems: has_theorems.then(|| system.theorems(&TheoremOptions::new().wrt(first.name()))),
+        second: second.cloned(),
+        chart: None,
+        derivation: None,
+        theorems: None,
         extended: Extended { bifurcations: diagram, curves: all_curves },
     })
+}
+
+impl Analysis {
+    /// With two parameters, adds the chart that a picture lays under the curves. The analysis
+    /// chooses its number of cells.
+    pub fn add_chart(&mut self, system: &System, options: ChartOptions) -> dmap::Result<()> {
+        if let (Some(second), None) = (&self.second, &self.chart) {
+            // An orbit's cost grows with the dimension; that of the whole chart should not.
+            let side = (600.0 / (system.dimension().max(2) as f64).sqrt()) as usize;
+            let options = options.points(side, 3 * side / 4);
+            self.chart = Some(system.chart(&self.sweep.vary, second, &options)?);
+        }
+        Ok(())
+    }
+
+    /// Adds the theorems and the Taylor tables, for a page or an article.
+    pub fn add_formulas(&mut self, system: &System) {
+        if let Some(diagram) = &self.extended.bifurcations {
+            self.derivation.get_or_insert_with(|| leading::taylor_table(system, diagram));
+        }
+        if !system.is_forced() && !system.has_memory() {
+            let options = TheoremOptions::new().wrt(self.sweep.vary.name());
+            self.theorems.get_or_insert_with(|| system.theorems(&options));
+        }
+    }
 }
 
 /// None, with the reason in `left_out`, if the analysis refuses this kind of model.
@@ -208,14 +222,15 @@ fn if_defined<T>(
 }
 
 /// The bifurcation curves of fixed points and 2-cycles, and perhaps the tongues up to a period, to
-/// lay over a chart of the same ranges.
+/// lay over a chart of the same ranges. With `switch`, those of doubled period too.
 pub fn chart_curves(
     system: &System,
     first: &Vary,
     second: &Vary,
     tongues: Option<usize>,
+    switch: bool,
 ) -> dmap::Result<Curves> {
-    let options = ContinuationOptions::new().certify(false).switch_curves(true);
+    let options = ContinuationOptions::new().certify(false).switch_curves(switch);
     let options = tongues.into_iter().fold(options, ContinuationOptions::tongues);
     system.curves(first, second, &options.max_period(unasked_period(system).min(2)))
 }

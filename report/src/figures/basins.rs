@@ -5,7 +5,7 @@ use dmap::dynamics::{Attractor, BasinCell, Basins, Status};
 
 use super::chart::{classified, unstable};
 use super::palette::{AREAS, DARK, REST, aperiodic};
-use super::{PLANE_HEIGHT, grid_axis, point};
+use super::{PLANE_HEIGHT, Scene, grid_axis, point};
 use crate::plot::{Axis, Column, Figure, Layer, Legend, Marker, Panel, Shape, Swatch};
 use crate::states::own;
 
@@ -20,7 +20,7 @@ enum Fate {
     None(Status),
 }
 
-pub fn basins(basins: &Basins, system: &System) -> Figure {
+pub fn basins(basins: &Basins, scene: &Scene) -> Figure {
     let mut legend = Legend::default();
     let named = &basins.attractors[..basins.attractors.len().min(AREAS.len())];
     let fate = |cell: &BasinCell| match (cell.attractor, cell.status) {
@@ -38,8 +38,8 @@ pub fn basins(basins: &Basins, system: &System) -> Figure {
     let raster =
         classified(basins.cells.iter().map(fate), basins.x.values.len(), look, &mut legend);
     let mut layers = vec![Layer::Cells(raster)];
-    for (index, attractor) in named.iter().enumerate() {
-        layers.push(marks(basins, attractor, index, system, &mut legend));
+    for (index, attractor) in named.iter().enumerate().filter(|_| scene.has_marks()) {
+        layers.push(marks(basins, attractor, index, scene.system, &mut legend));
     }
     let panel = match &basins.y {
         Some(y) => Panel { y: grid_axis(y), height: PLANE_HEIGHT, layers },

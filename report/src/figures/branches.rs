@@ -3,21 +3,21 @@
 use std::collections::BTreeSet;
 
 use dmap::System;
-use dmap::continuation::{BranchPoint, Diagram};
+use dmap::continuation::{Branch, BranchPoint, Diagram};
 use dmap::fixed_points::Stability;
 
 use super::palette::LINES;
-use super::{marks, omitted, seam, stacked, varied};
+use super::{Scene, Shown, marks, omitted, panelled, seam, stacked, varied};
 use crate::analysis::repels;
-use crate::plot::{Column, Figure, GREY, Layer, Legend, Pen, Point, Swatch};
+use crate::plot::{Column, Figure, GREY, Layer, Legend, Pen, Point, Swatch, extent};
 
 /// The most lines, and the most points on them, in one panel. More would only fill it with ink,
 /// and take gigabytes to do so.
 const MOST_STRANDS: usize = 10_000;
 const MOST_POINTS: usize = 1_000_000;
 
-pub fn branches(diagram: &Diagram, system: &System) -> Figure {
-    let (name, mut legend) = (diagram.vary.name(), Legend::default());
+pub fn branches(diagram: &Diagram, scene: &Scene) -> Figure {
+    let (system, name, mut legend) = (scene.system, diagram.vary.name(), Legend::default());
     let mut periods: Vec<_> = diagram.branches.iter().map(|branch| branch.period).collect();
     periods.dedup();
     let rank = |period| periods.partition_point(|other| *other < period);
@@ -44,24 +44,49 @@ pub fn branches(diagram: &Diagram, system: &System) -> Figure {
     if periods.iter().any(|period| *period > detail.phases) {
         legend.add(Swatch::Nothing, format!("{} points of each cycle are drawn", detail.phases));
     }
-    let located: Vec<_> = diagram.bifurcations.iter().collect();
-    let panels = stacked(system, |variable| {
-        let circle = system.circle(variable);
+    let located: Vec<_> = diagram.bifurcations.iter().filter(|_| scene.has_marks()).collect();
+    let mut panels = stacked(scene, |at, shown| {
         let lines = parts.iter().flat_map(|part| {
             let pen = part.stroke.look(pen(part.period)).0;
-            let strands = part.strands(variable, detail);
-            strands.map(move |line| Layer::Line(seam::broken(line, circle), pen))
+            let strands = part.strands(shown, detail);
+            strands.map(move |line| Layer::Line(seam::broken(line, shown.circle), pen))
         });
         let mut layers: Vec<_> = lines.collect();
         layers.extend(layers.is_empty().then(|| Layer::Notice("No branch found".into())));
-        layers.extend(marks::along(&located, name, variable, &mut legend));
+        layers.extend(marks::along(&located, name, (at, shown), &mut legend));
         layers
     });
+    for (panel, shown) in panels.iter_mut().zip(panelled(scene)) {
+        panel.y.range = range(diagram, shown);
+        if panel.y.range.is_some() {
+            legend.add(Swatch::Nothing, "an unstable boundary branch is out of view");
+        }
+    }
     let caption = format!(
         "Branches along ${name}$, solid where stable and dashed where unstable.{}",
-        omitted(system)
+        omitted(scene)
     );
     Figure { columns: vec![Column::new(varied(&diagram.vary), panels)], legend, caption }
+}
+
+/// The range of the other branches, if those on a face that are never stable would take most of the
+/// panel from them.
+fn range(diagram: &Diagram, shown: &Shown) -> Option<(f64, f64)> {
+    fn states(branch: &Branch) -> impl Iterator<Item = &Vec<f64>> {
+        branch.points.iter().flat_map(|point| &point.states)
+    }
+    let is_aside = |branch: &Branch| {
+        let is_zero = |i: usize| states(branch).all(|state| state[i] == 0.0);
+        branch.points.iter().all(|point| point.stability != Stability::Sink)
+            && states(branch).next().is_some_and(|first| (0..first.len()).any(is_zero))
+    };
+    let of = |all: bool| {
+        let kept = diagram.branches.iter().filter(|branch| all || !is_aside(branch));
+        extent(kept.flat_map(states).map(|state| shown.of(state)))
+    };
+    let (all, kept) = (of(true)?, of(false)?);
+    let is_squeezed = (0.01..0.55).contains(&((kept.1 - kept.0) / (all.1 - all.0)));
+    (is_squeezed && diagram.branches.iter().any(|branch| branch.period > 1)).then_some(kept)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -103,11 +128,11 @@ struct Stretch<'a> {
 
 impl Stretch<'_> {
     /// A line for each point of the cycle.
-    fn strands(&self, variable: usize, detail: Detail) -> impl Iterator<Item = Vec<Point>> {
+    fn strands(&self, shown: &Shown, detail: Detail) -> impl Iterator<Item = Vec<Point>> {
         let last = self.points.len() - 1;
         (0..self.period.min(detail.phases)).map(move |phase| {
             let points = (0..last).step_by(detail.stride).chain([last]).map(|at| &self.points[at]);
-            points.map(|point| (point.value, point.states[phase][variable])).collect()
+            points.map(|point| (point.value, shown.of(&point.states[phase]))).collect()
         })
     }
 }

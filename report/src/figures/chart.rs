@@ -150,7 +150,7 @@ impl Shading {
             |row| self.low + (self.high - self.low) * (f64::from(row) + 0.5) / f64::from(ROWS);
         let cells = (0..ROWS).map(|row| self.shade(exponent(row))).collect();
         let layers = vec![Layer::Cells(Raster { columns: 1, cells, palette: Self::palette() })];
-        let y = Axis::new("Largest Lyapunov exponent").over((self.low, self.high));
+        let y = Axis::exponent("Largest Lyapunov exponent").over((self.low, self.high));
         Column {
             x: Axis::default(),
             panels: vec![Panel { y, height: PLANE_HEIGHT, layers }],

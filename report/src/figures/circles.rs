@@ -1,20 +1,19 @@
 //! Invariant circles in the state space, or their extent on the branch diagram.
 
-use dmap::System;
 use dmap::circles::{Circle, Circles, NormalStability};
 use dmap::continuation::Diagram;
 
 use super::branches::stretches;
 use super::palette::{BLUE, GREEN, ORANGE, VERMILION};
-use super::{PLANE_HEIGHT, branches};
+use super::{PLANE_HEIGHT, Scene, Shown, branches, panelled, projected};
 use crate::plot::{Axis, Column, Figure, Layer, Legend, Marker, Panel, Pen, Point, Shape};
 
 const ROTATION_HEIGHT: i32 = 1300;
 
-pub fn circles(found: &Circles, system: &System) -> Figure {
+pub fn circles(found: &Circles, scene: &Scene) -> Figure {
     match &found.diagram {
-        Some(diagram) => families(found, diagram, system),
-        None => portrait(&found.circles, system),
+        Some(diagram) => families(found, diagram, scene),
+        None => portrait(&found.circles, scene),
     }
 }
 
@@ -30,50 +29,55 @@ fn pen(stability: NormalStability, legend: &mut Legend) -> Pen {
 }
 
 /// The plane of the first two variables. A lone angle is drawn at the height of its rotation number.
-fn portrait(circles: &[Circle], system: &System) -> Figure {
-    let (names, mut legend, mut layers) = (system.state_names(), Legend::default(), Vec::new());
-    let half = |i: usize| system.circle(i).map_or(f64::INFINITY, |(low, high)| (high - low) / 2.0);
+fn portrait(circles: &[Circle], scene: &Scene) -> Figure {
+    let (shown, mut legend, mut layers) = (scene.plane(), Legend::default(), Vec::new());
+    let (across, up) = (&shown[0], shown.get(1));
     for circle in circles {
-        let place = |state: &Vec<f64>| (state[0], *state.get(1).unwrap_or(&circle.rotation_number));
-        let mut line: Vec<Point> = Vec::new();
-        for (x, y) in circle.points.iter().chain(circle.points.first()).map(place) {
-            if line.last().is_some_and(|(u, v)| (x - u).abs() > half(0) || (y - v).abs() > half(1))
-            {
-                line.push((f64::NAN, f64::NAN));
-            }
-            line.push((x, y));
-        }
+        let height = |y: f64| if up.is_some() || y.is_nan() { y } else { circle.rotation_number };
+        let place = |state: &Vec<f64>| (across.of(state), height(up.unwrap_or(across).of(state)));
+        let closed: Vec<_> = circle.points.iter().chain(circle.points.first()).cloned().collect();
+        let line = projected(&closed, [across, up.unwrap_or(across)]).into_iter();
+        let line = line.map(|(x, y)| (x, height(y))).collect();
         layers.push(Layer::Line(line, pen(circle.stability, &mut legend)));
-        if let Some([p, q]) = circle.locked {
+        if let Some([p, q]) = circle.locked.filter(|_| scene.has_marks()) {
             let marker = Marker::new(Shape::Circle, GREEN);
             legend.add(marker, format!("cycle, locked at {p}/{q}"));
             layers.push(Layer::Marks(circle.cycle.iter().map(place).collect(), marker));
         }
     }
     layers.extend(layers.is_empty().then(|| Layer::Notice("No circle found".into())));
-    let y = names.get(1).map_or_else(|| Axis::new("rotation number"), |name| Axis::of(name));
+    let y = up.map_or_else(Axis::rotation, |up| up.axis.clone());
     let panels = vec![Panel { y, height: PLANE_HEIGHT, layers }];
-    let seen = if names.len() > 2 { ", projected on the first two variables" } else { "" };
+    let seen = if scene.system.dimension() > 2 { ", projected on the plane" } else { "" };
     let caption = format!("Invariant circles{seen}.");
-    Figure { columns: vec![Column::new(Axis::of(names[0]), panels)], legend, caption }
+    Figure { columns: vec![Column::new(across.axis.clone(), panels)], legend, caption }
 }
 
-fn families(found: &Circles, diagram: &Diagram, system: &System) -> Figure {
-    let mut figure = branches(diagram, system);
+/// That of a sum is taken over the circle's points.
+fn extent(circle: &Circle, shown: &Shown) -> (f64, f64) {
+    let values = circle.points.iter().map(|state| shown.of(state)).map(|x| (x, x));
+    let sampled = values.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).filter(|_| !shown.is_plain());
+    sampled.unwrap_or_else(|| shown.over(&circle.extent))
+}
+
+fn families(found: &Circles, diagram: &Diagram, scene: &Scene) -> Figure {
+    let mut figure = branches(diagram, scene);
     let (panels, legend) = (&mut figure.columns[0].panels, &mut figure.legend);
     let variables = panels.len();
-    panels.push(Panel { y: Axis::new("rotation number"), height: ROTATION_HEIGHT, layers: vec![] });
+    panels.push(Panel { y: Axis::rotation(), height: ROTATION_HEIGHT, layers: vec![] });
     let value = |circle: &Circle| circle.parameters.get(diagram.vary.name()).unwrap_or(f64::NAN);
     for members in found.circles.chunk_by(|a, b| a.family == b.family) {
         let birth = members[0].family.and_then(|family| found.families[family].birth);
         let mut birth = birth.map(|birth| &diagram.bifurcations[birth]);
         for (stability, run) in stretches(members, |ends| ends[1].stability) {
             let (pen, birth) = (pen(stability, legend), birth.take());
-            for (i, panel) in panels[..variables].iter_mut().enumerate() {
-                let born = birth
-                    .and_then(|at| Some((at.parameters.get(diagram.vary.name())?, at.state[i])));
-                let lows = run.iter().map(|circle| (value(circle), circle.extent[i].0));
-                let highs = run.iter().map(|circle| (value(circle), circle.extent[i].1));
+            for (panel, shown) in panels.iter_mut().zip(panelled(scene)) {
+                panel.y.range = None;
+                let born = birth.and_then(|at| {
+                    Some((at.parameters.get(diagram.vary.name())?, shown.of(&at.state)))
+                });
+                let lows = run.iter().map(|circle| (value(circle), extent(circle, shown).0));
+                let highs = run.iter().map(|circle| (value(circle), extent(circle, shown).1));
                 panel.layers.insert(0, Layer::Line(born.into_iter().chain(lows).collect(), pen));
                 panel.layers.insert(0, Layer::Line(born.into_iter().chain(highs).collect(), pen));
             }
@@ -81,7 +85,7 @@ fn families(found: &Circles, diagram: &Diagram, system: &System) -> Figure {
             panels[variables].layers.push(Layer::Line(rotations.collect(), pen));
         }
         for run in members.chunk_by(|a, b| a.locked == b.locked) {
-            let Some([p, q]) = run[0].locked else { continue };
+            let Some([p, q]) = run[0].locked.filter(|_| scene.has_marks()) else { continue };
             let marker = Marker::dot(GREEN, 22);
             legend.add(marker, "locked");
             let steps: Vec<Point> = run.iter().map(|at| (value(at), at.rotation_number)).collect();

@@ -1,11 +1,10 @@
 //! The triangle of stabilising gains, and the controlled orbit.
 
-use dmap::System;
 use dmap::control::{Control, ControlledOrbit, Feedback, MarginalLine};
 
 use super::orbit::{range, series, steps};
 use super::palette::{BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION};
-use super::{omitted, point, stacked};
+use super::{Scene, omitted, panelled, point, stacked};
 use crate::plot::{
     Axis, Column, Figure, INK, Layer, Legend, Marker, Panel, Pen, Point, Shape, Swatch, WHITE,
     blend, extent,
@@ -14,7 +13,7 @@ use crate::plot::{
 /// The first steps with feedback are drawn as stems.
 const MOST_KICKS: usize = 50;
 
-pub fn control(control: &Control, system: &System) -> Figure {
+pub fn control(control: &Control, scene: &Scene) -> Figure {
     let mut legend = Legend::default();
     let triangle = control.feedback.as_ref().and_then(|feedback| triangle(feedback, &mut legend));
     let gains = if triangle.is_some() {
@@ -23,9 +22,9 @@ pub fn control(control: &Control, system: &System) -> Figure {
         ""
     };
     let caption =
-        format!("{gains}The orbit runs freely until control is switched on.{}", omitted(system));
+        format!("{gains}The orbit runs freely until control is switched on.{}", omitted(scene));
     let mut panels = match &control.orbit {
-        Some(orbit) => trial(control, orbit, system, &mut legend),
+        Some(orbit) => trial(control, orbit, scene, &mut legend),
         None => {
             let layers = vec![Layer::Notice("No controller was found".into())];
             vec![Panel { y: Axis::default(), height: 2900, layers }]
@@ -80,7 +79,7 @@ fn crossing(line: &MarginalLine, across: (f64, f64), up: (f64, f64)) -> Vec<Poin
 fn trial(
     control: &Control,
     orbit: &ControlledOrbit,
-    system: &System,
+    scene: &Scene,
     legend: &mut Legend,
 ) -> Vec<Panel> {
     let switch = Pen::new(PURPLE).width(14).dashed();
@@ -95,15 +94,15 @@ fn trial(
         layers.push(Layer::vertical(orbit.switch_on as f64, switch));
         layers
     };
-    let mut panels = stacked(system, |variable| {
-        layers(&mut orbit.states.iter().map(|state| state[variable]), system.circle(variable))
+    let mut panels = stacked(scene, |_, shown| {
+        layers(&mut orbit.states.iter().map(|state| shown.of(state)), shown.circle)
     });
     let lost = orbit.escape_step.is_some();
     if let Some(step) = orbit.escape_step {
         legend.add(Swatch::Nothing, format!("the orbit is lost at step {step}"));
     }
-    for (variable, panel) in panels.iter_mut().enumerate() {
-        panel.y.range = range(&orbit.states, variable, lost);
+    for (panel, shown) in panels.iter_mut().zip(panelled(scene)) {
+        panel.y.range = range(&orbit.states, shown, lost);
     }
     if !orbit.forces.is_empty() && !lost {
         let mut layers = layers(&mut orbit.forces.iter().copied(), None);
@@ -114,7 +113,7 @@ fn trial(
             Layer::Line(vec![(step as f64, 0.0), (step as f64, *force)], Pen::new(INK).width(7))
         };
         layers.extend(kicks.map(stem));
-        panels.push(Panel { y: Axis::new("Feedback"), height: 1100, layers });
+        panels.push(Panel { y: Axis::new("Feedback").named("feedback"), height: 1100, layers });
     }
     panels
 }

@@ -8,14 +8,18 @@ use dmap::normal_form::{Criticality, Direction, Kind};
 
 use super::branches::stretches;
 use super::palette::{BLUE, GREEN, ORANGE, PURPLE, VERMILION};
-use super::{Colouring, PLANE_HEIGHT, marks, varied};
+use super::{Colouring, PLANE_HEIGHT, Scene, marks, varied};
+use crate::analysis::repels;
 use crate::plot::{Column, Figure, GREY, INK, Layer, Legend, Panel, Pen};
 
-const STRETCHES: &str = "dashed where subcritical or backward";
+const STRETCHES: &str =
+    "dashed where subcritical or backward, and thin and grey where they change no stability";
+/// For the bifurcations of what is unstable on both sides.
+const SIDE: Pen = Pen::GUIDE.width(6);
 
-pub fn curves(curves: &Curves) -> Figure {
+pub fn curves(curves: &Curves, scene: &Scene) -> Figure {
     let ([p, q], mut legend) = (&curves.vary, Legend::default());
-    let mut layers = layers(curves, &mut legend);
+    let mut layers = layers(curves, scene, &mut legend);
     layers.extend(layers.is_empty().then(|| Layer::Notice("No curve found".into())));
     let panel = Panel { y: varied(q), height: PLANE_HEIGHT, layers };
     let caption = format!("Bifurcation curves in (${}$, ${}$), {STRETCHES}.", p.name(), q.name());
@@ -23,20 +27,26 @@ pub fn curves(curves: &Curves) -> Figure {
 }
 
 /// Both must be over the same two parameters.
-pub fn curves_over_chart(curves: &Curves, chart: &Chart, colouring: Colouring) -> Figure {
+pub fn curves_over_chart(
+    curves: &Curves,
+    chart: &Chart,
+    colouring: Colouring,
+    scene: &Scene,
+) -> Figure {
     let mut figure = super::chart(chart, colouring);
-    figure.columns[0].panels[0].layers.extend(layers(curves, &mut figure.legend));
+    figure.columns[0].panels[0].layers.extend(layers(curves, scene, &mut figure.legend));
     figure.caption += &format!(" Bifurcation curves are {STRETCHES}.");
     figure
 }
 
-fn layers(curves: &Curves, legend: &mut Legend) -> Vec<Layer> {
-    for curve in &curves.curves {
+fn layers(curves: &Curves, scene: &Scene, legend: &mut Legend) -> Vec<Layer> {
+    for curve in curves.curves.iter().filter(|curve| !curve.points.windows(2).all(is_aside)) {
         let of = if curve.period > 1 { " of a cycle" } else { "" };
         legend.add(pen(curve), format!("{}{of}", marks::name(curve.kind)));
     }
     let mut layers: Vec<_> = curves.curves.iter().flat_map(|curve| lines(curve, legend)).collect();
-    for located in &curves.bifurcations {
+    layers.sort_by_key(|layer| !matches!(layer, Layer::Line(_, SIDE)));
+    for located in curves.bifurcations.iter().filter(|_| scene.has_marks()) {
         let place = curves.vary.each_ref().map(|vary| located.parameters.get(vary.name()));
         // The point from which a curve was started is like any other of its points.
         let ordinary = located.curve.is_some_and(|curve| curves.curves[curve].kind == located.kind);
@@ -67,11 +77,21 @@ fn pen(curve: &Curve) -> Pen {
     Pen::new(colour).width(if curve.period == 1 { 21 } else { 10 })
 }
 
+fn is_aside(ends: &[CurvePoint]) -> bool {
+    ends.iter().any(|end| repels(&end.multipliers))
+}
+
 fn lines(curve: &Curve, legend: &mut Legend) -> Vec<Layer> {
     let class = |ends: &[CurvePoint]| {
-        (ends[0].criticality.or(ends[1].criticality), ends[0].direction.or(ends[1].direction))
+        let criticality = ends[0].criticality.or(ends[1].criticality);
+        (!is_aside(ends)).then_some((criticality, ends[0].direction.or(ends[1].direction)))
     };
     let lines = stretches(&curve.points, class).into_iter().map(|(class, points)| {
+        let line = points.iter().map(|point| point.values.into()).collect();
+        let Some(class) = class else {
+            legend.add(SIDE, "bifurcation of an unstable point");
+            return Layer::Line(line, SIDE);
+        };
         let (style, meaning): (fn(Pen) -> Pen, _) = match (class, curve.kind) {
             ((Some(Criticality::Subcritical), _), _) => (Pen::dashed, Some("subcritical")),
             ((Some(Criticality::Supercritical), _), _) => (identity, Some("supercritical")),
@@ -81,7 +101,7 @@ fn lines(curve: &Curve, legend: &mut Legend) -> Vec<Layer> {
             _ => (identity, None),
         };
         meaning.into_iter().for_each(|meaning| legend.add(style(Pen::new(GREY)), meaning));
-        Layer::Line(points.iter().map(|point| point.values.into()).collect(), style(pen(curve)))
+        Layer::Line(line, style(pen(curve)))
     });
     lines.collect()
 }

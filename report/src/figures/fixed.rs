@@ -6,7 +6,7 @@ use dmap::System;
 use dmap::fixed_points::{FixedPoint, FixedPoints, Stability};
 
 use super::palette::{BLUE, ORANGE, VERMILION};
-use super::successive;
+use super::{Scene, successive};
 use crate::plot::{
     Axis, Column, Figure, Layer, Legend, Marker, Panel, Pen, Point, Shape, Swatch, WHITE,
 };
@@ -16,24 +16,24 @@ const SIDE: i32 = 2650;
 const LARGEST_MULTIPLIER: f64 = 10.0;
 const MOST_LABELS: usize = 30;
 
-pub fn fixed(found: &FixedPoints, system: &System) -> Figure {
-    let variables = system.typed_names();
+pub fn fixed(found: &FixedPoints, scene: &Scene) -> Figure {
+    let (system, shown) = (scene.system, scene.shown());
+    let (across, up) = (&shown[0], &shown[shown.len().min(2) - 1]);
     let (mut legend, entries) = (Legend::default(), &found.points);
     let places = |entry: &FixedPoint| {
         let steps = entry.cycle.iter().zip(entry.cycle.iter().cycle().skip(1));
         steps
-            .map(|(now, next)| (now[0], if variables.len() == 1 { next[0] } else { now[1] }))
+            .map(|(now, next)| (across.of(now), up.of(if shown.len() == 1 { next } else { now })))
             .collect()
     };
     let mut layers = marks(entries, places, &mut legend);
-    let (mut x, mut y) = match variables[..] {
-        [x, y, ..] => (Axis::of(x), Axis::of(y)),
-        _ => successive(system),
+    let (mut x, mut y) = match shown {
+        [_] => successive(scene),
+        _ => (across.axis.clone(), up.axis.clone()),
     };
     if entries.is_empty() {
         layers.push(Layer::Notice("None found".into()));
-        (x.range, y.range) =
-            (Some(found.bounds[0]), Some(found.bounds[variables.len().min(2) - 1]));
+        (x.range, y.range) = (Some(across.over(&found.bounds)), Some(up.over(&found.bounds)));
     }
     let states = Column::new(x, vec![Panel { y, height: SIDE, layers }]);
     let what = if found.period == 1 {

@@ -1,65 +1,54 @@
 //! Stable and unstable manifolds, alone or over basins; and their tangencies.
 
-use dmap::System;
 use dmap::dynamics::Basins;
 use dmap::manifolds::{Branch, Connection, Kind, Manifolds, Saddle};
 use dmap::tangencies::{Tangencies, Tangency};
 
 use super::palette::{BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION};
-use super::{PLANE_HEIGHT, varied};
+use super::{PLANE_HEIGHT, Scene, Shown, projected, varied};
 use crate::number::typeset;
-use crate::plot::{
-    Axis, Colour, Column, Figure, INK, Layer, Legend, Marker, Panel, Pen, Point, Shape, extent,
-};
+use crate::plot::{Colour, Column, Figure, INK, Layer, Legend, Marker, Panel, Pen, Shape, extent};
 
 const SADDLE: Marker = Marker::new(Shape::Diamond, ORANGE);
 
-/// Two of the variables.
 #[derive(Clone, Copy)]
-struct Plane<'a> {
-    system: &'a System,
-    axes: [usize; 2],
-}
+struct Plane<'a>([&'a Shown; 2]);
 
 impl Plane<'_> {
-    fn point(self, state: &[f64]) -> Point {
-        self.axes.map(|i| state[i]).into()
-    }
-
     fn marks<'s>(self, states: impl Iterator<Item = &'s Vec<f64>>, marker: Marker) -> Layer {
-        Layer::Marks(states.map(|state| self.point(state)).collect(), marker)
+        Layer::Marks(states.map(|state| self.0.map(|axis| axis.of(state)).into()).collect(), marker)
     }
 
-    /// It is broken where it crosses the seam of an angle.
     fn line(self, states: &[Vec<f64>], pen: Pen) -> Layer {
-        let halves =
-            self.axes.map(|i| self.system.circle(i).map(|(low, high)| (i, (high - low) / 2.0)));
-        let runs = states
-            .chunk_by(|a, b| halves.iter().flatten().all(|&(i, half)| (a[i] - b[i]).abs() < half));
-        let points = runs
-            .flat_map(|run| run.iter().map(move |x| self.point(x)).chain([(f64::NAN, f64::NAN)]));
-        Layer::Line(points.collect(), pen)
+        Layer::Line(projected(states, self.0), pen)
     }
 }
 
-pub fn manifolds(found: &Manifolds, system: &System) -> Figure {
-    let (mut legend, names) = (Legend::default(), system.state_names());
+pub fn manifolds(found: &Manifolds, scene: &Scene) -> Figure {
+    let (mut legend, mut shown) = (Legend::default(), scene.plane());
+    if let [only] = &shown[..] {
+        // A plane needs a second axis.
+        let others = (0..scene.system.dimension()).map(|at| Shown::variable(scene.system, at));
+        let other = others.into_iter().find(|other| other.axis.name != only.axis.name);
+        shown.push(other.unwrap_or_else(|| only.clone()));
+    }
     let in_box =
         |x: &&Vec<f64>| x.iter().zip(&found.bounds).all(|(x, side)| (side.0..=side.1).contains(x));
-    let axis = |i: usize| {
+    let axis = |shown: &Shown| {
         let points = branches(found).flat_map(|branch| &branch.points).filter(in_box);
-        let (low, high) = found.bounds[i];
-        let range = extent(points.map(|x| x[i])).map(|(from, to)| (from.max(low), to.min(high)));
-        Axis::of(names[i]).over(range.unwrap_or((low, high)))
+        let (low, high) = shown.over(&found.bounds);
+        let range =
+            extent(points.map(|x| shown.of(x))).map(|(from, to)| (from.max(low), to.min(high)));
+        shown.axis.clone().over(range.unwrap_or((low, high)))
     };
-    let ups = 1..names.len().min(3);
+    let ups = &shown[1..shown.len().min(3)];
     let height = PLANE_HEIGHT / ups.len() as i32 + 600 * (ups.len() as i32 - 1);
-    let panel = |up: usize| Panel {
+    let panel = |up: &Shown| Panel {
         y: axis(up),
         height,
-        layers: layers(found, Plane { system, axes: [0, up] }, &mut legend),
+        layers: layers(found, Plane([&shown[0], up]), scene, &mut legend),
     };
-    let columns = vec![Column::new(axis(0), ups.map(panel).collect())];
+    let columns = vec![Column::new(axis(&shown[0]), ups.iter().map(panel).collect())];
     let caption =
         format!("Manifolds of the saddles, each branch to length {}.", typeset(found.length, 4));
     Figure { columns, legend, caption }
@@ -69,7 +58,7 @@ fn branches(found: &Manifolds) -> impl Iterator<Item = &Branch> {
     found.saddles.iter().flat_map(|saddle| &saddle.branches)
 }
 
-fn layers(found: &Manifolds, plane: Plane<'_>, legend: &mut Legend) -> Vec<Layer> {
+fn layers(found: &Manifolds, plane: Plane<'_>, scene: &Scene, legend: &mut Legend) -> Vec<Layer> {
     let mut layers = vec![];
     let mut line = |states: &[Vec<f64>], pen: Pen, name: &str| {
         legend.add(pen, name);
@@ -90,7 +79,7 @@ fn layers(found: &Manifolds, plane: Plane<'_>, legend: &mut Legend) -> Vec<Layer
         line(&branch.points, Pen::new(colour).width(10), name);
     }
     let mut marks = |states: Vec<&Vec<f64>>, marker: Marker, name: &str| {
-        if !states.is_empty() {
+        if !states.is_empty() && scene.has_marks() {
             legend.add(marker, name);
             layers.push(plane.marks(states.into_iter(), marker));
         }
@@ -115,24 +104,28 @@ fn colour(kind: Connection) -> Colour {
 }
 
 /// Lays the stable sets of these `saddles` over the `figure` of a planar map's basins.
-pub fn add_stable_sets(figure: &mut Figure, basins: &Basins, saddles: &[Saddle], system: &System) {
+pub fn add_stable_sets(figure: &mut Figure, basins: &Basins, saddles: &[Saddle], scene: &Scene) {
     let across = usize::from(basins.x.name != basins.variables[0]);
-    let (plane, pen) = (Plane { system, axes: [across, 1 - across] }, Pen::new(INK).width(10));
+    let axes = [across, 1 - across]
+        .map(|at| Shown::variable(scene.system, at.min(scene.system.dimension() - 1)));
+    let (plane, pen) = (Plane(axes.each_ref()), Pen::new(INK).width(10));
     let lines = saddles
         .iter()
         .flat_map(|saddle| &saddle.branches)
         .map(|branch| plane.line(&branch.points, pen));
     let layers = &mut figure.columns[0].panels[0].layers;
     layers.splice(1..1, lines);
-    layers.push(plane.marks(saddles.iter().flat_map(|saddle| &saddle.cycle), SADDLE));
     if !saddles.is_empty() {
         figure.legend.add(pen, "stable set");
+    }
+    if !saddles.is_empty() && scene.has_marks() {
+        layers.push(plane.marks(saddles.iter().flat_map(|saddle| &saddle.cycle), SADDLE));
         figure.legend.add(SADDLE, "saddle");
     }
 }
 
 /// With one parameter, where in the plane each tangency lies; with two, their curves.
-pub fn tangencies(found: &Tangencies, system: &System) -> Figure {
+pub fn tangencies(found: &Tangencies, scene: &Scene) -> Figure {
     let (mut legend, first, mut layers) = (Legend::default(), &found.vary[0], vec![]);
     let value = |tangency: &Tangency, name: &str| tangency.parameters.get(name).unwrap_or(f64::NAN);
     for curve in &found.curves {
@@ -142,13 +135,15 @@ pub fn tangencies(found: &Tangencies, system: &System) -> Figure {
     }
     for tangency in &found.tangencies {
         let marker = Marker::dot(colour(tangency.kind), 24);
-        let up =
-            found.vary.get(1).map_or(tangency.state[0], |second| value(tangency, second.name()));
+        let up = found.vary.get(1).map_or_else(
+            || scene.shown()[0].of(&tangency.state),
+            |second| value(tangency, second.name()),
+        );
         legend.add(marker, format!("{} tangency", tangency.kind));
         layers.push(Layer::Marks(vec![(value(tangency, first.name()), up)], marker));
     }
     layers.extend(layers.is_empty().then(|| Layer::Notice("No tangency found".into())));
-    let y = found.vary.get(1).map_or_else(|| Axis::of(system.state_names()[0]), varied);
+    let y = found.vary.get(1).map_or_else(|| scene.shown()[0].axis.clone(), varied);
     let columns = vec![Column::new(varied(first), vec![Panel { y, height: PLANE_HEIGHT, layers }])];
     let caption = format!("Tangencies between manifolds of length {}.", typeset(found.length, 4));
     Figure { columns, legend, caption }

@@ -4,13 +4,18 @@ use dmap::continuation::Bifurcation;
 use dmap::normal_form::Kind;
 
 use super::palette::{BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION, YELLOW};
+use super::shown::Shown;
+use crate::analysis::repels;
 use crate::number::typeset;
-use crate::plot::{Layer, Legend, Marker, Point, Shape, WHITE};
+use crate::plot::{GREY, Layer, Legend, Marker, Point, Shape, WHITE};
 
 /// With more points than this, labels leave out the parameter's value.
 const MOST_VALUES: usize = 8;
 /// With more than this, labels would hide the picture, and the legend names the markers.
 const MOST_LABELS: usize = 16;
+
+/// For a point at which nothing stable changes.
+const SIDE: Marker = Marker::dot(GREY, 16);
 
 /// The kind as it reads in a sentence.
 pub fn name(kind: Kind) -> String {
@@ -60,24 +65,35 @@ pub fn mark(kind: Kind, at: Point, more: &str, legend: &mut Legend) -> [Layer; 2
     [Layer::Marks(vec![at], marker), Layer::Label(at, format!("{label}{more}"))]
 }
 
-/// Marks bifurcations in the panel of one `variable` against `parameter`, each at the highest point
-/// of its cycle. The first panel gives the values.
+/// Marks bifurcations in panel `at` of those against `parameter`, each at the highest point of its
+/// cycle. The first panel gives the values. In a crowd it alone has labels, and a point that changes
+/// no stability is only a dot.
 pub fn along(
     points: &[&Bifurcation],
     parameter: &str,
-    variable: usize,
+    (at, shown): (usize, &Shown),
     legend: &mut Legend,
 ) -> Vec<Layer> {
-    let mut by_period = points.to_vec();
-    by_period.sort_by_key(|located| located.period);
-    let valued = variable == 0 && points.len() <= MOST_VALUES;
-    let marked = by_period.into_iter().filter_map(|located| {
-        let value = located.parameters.get(parameter)?;
-        let highest = located.cycle.iter().map(|state| state[variable]).reduce(f64::max)?;
-        let more = if valued { format!(" {}", typeset(value, 5)) } else { String::new() };
-        Some(mark(located.kind, (value, highest), &more, legend))
-    });
-    let is_wanted =
-        |layer: &Layer| points.len() <= MOST_LABELS || !matches!(layer, Layer::Label(..));
-    marked.flatten().filter(is_wanted).collect()
+    let is_crowded = points.len() > MOST_VALUES;
+    let (mut main, side): (Vec<&Bifurcation>, Vec<_>) =
+        points.iter().partition(|located| !is_crowded || !repels(&located.multipliers));
+    main.sort_by_key(|located| located.period);
+    let place = |located: &Bifurcation| {
+        let highest = located.cycle.iter().map(|state| shown.of(state)).reduce(f64::max)?;
+        Some((located.parameters.get(parameter)?, highest))
+    };
+    let mut layers = Vec::new();
+    if !side.is_empty() {
+        legend.add(SIDE, "bifurcation of an unstable branch");
+        layers.push(Layer::Marks(side.into_iter().filter_map(place).collect(), SIDE));
+    }
+    let is_labelled = main.len() <= MOST_LABELS && (at == 0 || !is_crowded);
+    for (located, point) in main.iter().filter_map(|located| Some((located, place(located)?))) {
+        let is_valued = at == 0 && main.len() <= MOST_VALUES;
+        let more = if is_valued { format!(" {}", typeset(point.0, 5)) } else { String::new() };
+        layers.extend(
+            mark(located.kind, point, &more, legend).into_iter().take(1 + usize::from(is_labelled)),
+        );
+    }
+    layers
 }

@@ -1,10 +1,9 @@
 //! Time series and phase portraits.
 
-use dmap::System;
 use dmap::dynamics::{Orbit, States, Status};
 
 use super::palette::{BLUE, VERMILION};
-use super::{omitted, seam, stacked, successive};
+use super::{Scene, Shown, omitted, panelled, seam, stacked, successive};
 use crate::number::typeset;
 use crate::plot::{
     Axis, Column, Figure, Layer, Legend, Marker, Panel, Pen, Point, Shape, Swatch, WHITE, blend,
@@ -12,24 +11,28 @@ use crate::plot::{
 };
 
 /// A longer time series is a cloud, since lines would fill its panel.
-const MOST_JOINED: usize = 500;
+const MOST_JOINED: usize = 3000;
+/// One of up to this many steps has a dot at each, and is shown whole.
+const MOST_DOTTED: usize = 500;
 /// Of a longer orbit that has left its transient behind, at least this many steps are shown, and
-/// this many peaks and troughs.
+/// this many peaks and troughs; and of the slowest variable, this many swings across its range.
 const EXCERPT_STEPS: usize = 60;
 const EXCERPT_TURNS: usize = 12;
+const EXCERPT_SWINGS: usize = 5;
 
-pub fn orbit(orbit: &Orbit, system: &System) -> Figure {
+pub fn orbit(orbit: &Orbit, scene: &Scene) -> Figure {
     let (states, mut legend) = (&orbit.states, Legend::default());
     let lost = orbit.escape_step.is_some();
-    let is_settled = orbit.transient > 0 && !lost && states.len() > MOST_JOINED;
-    let shown = if is_settled { excerpt(states) } else { states.len() };
-    let mut panels = stacked(system, |variable| {
-        let values = states.iter().take(shown).map(|state| state[variable]);
-        series((orbit.transient..).zip(values), system.circle(variable))
+    let is_settled = orbit.transient > 0 && !lost && states.len() > MOST_DOTTED;
+    let has_range = scene.style.ranges.iter().any(|(name, _)| name == "step");
+    let count = if is_settled && !has_range { excerpt(states) } else { states.len() };
+    let mut panels = stacked(scene, |_, shown| {
+        let values = states.iter().take(count).map(|state| shown.of(state));
+        series((orbit.transient..).zip(values), shown.circle)
     });
-    for (variable, panel) in panels.iter_mut().enumerate() {
-        panel.y.range = range(states, variable, lost);
-        panel.height = panel.height.min(2900 / system.typed_names().len().min(2) as i32);
+    for (panel, shown) in panels.iter_mut().zip(panelled(scene)) {
+        panel.y.range = range(states, shown, lost);
+        panel.height = panel.height.min(2900 / scene.shown().len().min(2) as i32);
     }
     let behaviour = match (orbit.escape_step, orbit.period) {
         (Some(step), _) => format!("{} at step {step}", orbit.status),
@@ -42,7 +45,7 @@ pub fn orbit(orbit: &Orbit, system: &System) -> Figure {
     };
     let behaviour = if orbit.unstable { format!("{behaviour}, unstable") } else { behaviour };
     let caption =
-        format!("Time series and phase portrait of an orbit: {behaviour}.{}", omitted(system));
+        format!("Time series and phase portrait of an orbit: {behaviour}.{}", omitted(scene));
     if states.is_empty() {
         let notice = match orbit.escape_step {
             Some(_) => format!("No states: {behaviour}, within the transient"),
@@ -52,8 +55,8 @@ pub fn orbit(orbit: &Orbit, system: &System) -> Figure {
         return Figure { columns: vec![Column::new(steps(), panels)], legend, caption };
     }
     let complete = states.len() > orbit.steps || orbit.transient > 0;
-    let period = orbit.period.filter(|period| complete && *period <= states.len().min(MOST_JOINED));
-    let cycle = period.map(|period| {
+    let period = orbit.period.filter(|period| complete && *period <= states.len().min(MOST_DOTTED));
+    let cycle = period.filter(|_| scene.has_marks()).map(|period| {
         (
             period,
             if period > 32 {
@@ -65,21 +68,41 @@ pub fn orbit(orbit: &Orbit, system: &System) -> Figure {
     });
     legend.add(cycle.map_or(Swatch::Nothing, |cycle| cycle.1.into()), behaviour);
     Figure {
-        columns: vec![Column::new(steps(), panels), portrait(orbit, system, cycle)],
+        columns: vec![Column::new(steps(), panels), portrait(orbit, scene, cycle)],
         legend,
         caption,
     }
 }
 
-/// How many states show a few swings of the first variable, however slow they are.
+/// How many states show a few turns of the first variable, and a few whole swings of every one, so
+/// that a burst is seen from its beginning to its end.
 fn excerpt(states: &States) -> usize {
     let rises = |step: usize| states[step + 1][0] > states[step][0];
     let mut turns = (1..states.len() - 1).filter(|step| rises(step - 1) != rises(*step));
-    turns.nth(EXCERPT_TURNS).map_or(states.len(), |step| step.max(EXCERPT_STEPS + 1))
+    let quick = turns.nth(EXCERPT_TURNS).map_or(states.len(), |step| step.max(EXCERPT_STEPS + 1));
+    let swings = |i: usize| {
+        let (low, high) = extent(states.iter().take(MOST_JOINED).map(|state| state[i]))?;
+        let side = |state: &[f64]| match (state[i] - low) / (high - low) {
+            ..0.35 => Some(false),
+            0.65.. => Some(true),
+            _ => None,
+        };
+        let mut last = None;
+        let mut swings = states
+            .iter()
+            .map(side)
+            .enumerate()
+            .filter(|(_, side)| side.is_some_and(|side| last.replace(side) == Some(!side)));
+        Some(swings.nth(EXCERPT_SWINGS)?.0)
+    };
+    (0..states[0].len())
+        .filter_map(swings)
+        .map(|step| step.min(MOST_JOINED))
+        .fold(quick, usize::max)
 }
 
 pub(super) fn steps() -> Axis {
-    Axis { whole: true, ..Axis::new("Step $n$") }
+    Axis { whole: true, ..Axis::new("Step $n$").named("step") }
 }
 
 /// Values against their steps. They may be angles on a `circle`.
@@ -90,6 +113,9 @@ pub(super) fn series(
     let points: Vec<_> = values.map(|(step, value)| (step as f64, value)).collect();
     if points.len() > MOST_JOINED {
         return vec![Layer::Cloud(points)];
+    }
+    if points.len() > MOST_DOTTED {
+        return vec![Layer::Line(seam::broken(points, circle), Pen::new(BLUE).width(7))];
     }
     let dots = Marker::dot(BLUE, if points.len() > 120 { 10 } else { 17 });
     vec![
@@ -102,8 +128,8 @@ pub(super) fn series(
 }
 
 /// All values of a variable, less the last few of an orbit that is `lost`, which dwarf the rest.
-pub(super) fn range(states: &States, variable: usize, lost: bool) -> Option<(f64, f64)> {
-    let values = || states.iter().map(|state| state[variable]);
+pub(super) fn range(states: &States, shown: &Shown, lost: bool) -> Option<(f64, f64)> {
+    let values = || states.iter().map(|state| shown.of(state));
     if !lost {
         return extent(values());
     }
@@ -115,28 +141,32 @@ pub(super) fn range(states: &States, variable: usize, lost: bool) -> Option<(f64
 
 /// The second and the third variable against the first; one variable against its last value. The last
 /// points are marked if they are a `cycle`.
-fn portrait(orbit: &Orbit, system: &System, cycle: Option<(usize, Marker)>) -> Column {
-    let (states, names) = (&orbit.states, system.typed_names());
-    let range = |variable| range(states, variable, orbit.escape_step.is_some());
+fn portrait(orbit: &Orbit, scene: &Scene, cycle: Option<(usize, Marker)>) -> Column {
+    let (states, shown) = (&orbit.states, scene.shown());
+    let (across, range) =
+        (&shown[0], |at: usize| range(states, &shown[at], orbit.escape_step.is_some()));
     let panel = |y: Axis, points: Vec<Point>| {
         let last = cycle.map(|(period, marker)| {
             Layer::Marks(points[points.len().saturating_sub(period)..].to_vec(), marker)
         });
         Panel { y, height: 1000, layers: [Layer::Cloud(points)].into_iter().chain(last).collect() }
     };
-    if names.len() == 1 {
-        let (last, next) = successive(system);
-        let pairs = states.iter().zip(states.iter().skip(1)).map(|(now, next)| (now[0], next[0]));
+    if shown.len() == 1 {
+        let (last, next) = successive(scene);
+        let pairs = states
+            .iter()
+            .zip(states.iter().skip(1))
+            .map(|(now, next)| (across.of(now), across.of(next)));
         let mut panel = panel(next.over(range(0)), pairs.collect());
         let diagonal = range(0).map(|(low, high)| vec![(low, low), (high, high)]);
         panel.layers.insert(1, Layer::Line(diagonal.unwrap_or_default(), Pen::GUIDE.dashed()));
         return Column::new(last.over(range(0)), vec![panel]);
     }
-    let panels = (1..names.len().min(3)).map(|up| {
+    let panels = (1..shown.len().min(3)).map(|up| {
         panel(
-            Axis::of(names[up]).over(range(up)),
-            states.iter().map(|state| (state[0], state[up])).collect(),
+            shown[up].axis.clone().over(range(up)),
+            states.iter().map(|state| (across.of(state), shown[up].of(state))).collect(),
         )
     });
-    Column::new(Axis::of(names[0]).over(range(0)), panels.collect())
+    Column::new(across.axis.clone().over(range(0)), panels.collect())
 }

@@ -1,40 +1,45 @@
 //! The orbit diagram, with any rotation numbers and the Lyapunov exponents beneath.
 
-use dmap::System;
 use dmap::continuation::Bifurcation;
 use dmap::dynamics::{Start, Status, Sweep, SweepPoint};
 
 use super::palette::{LINES, ORANGE};
-use super::{marks, omitted, stacked, tiled};
+use super::{Scene, Shown, marks, omitted, panelled, stacked, tiled};
 use crate::plot::{
     Axis, Column, Figure, GREY, Layer, Legend, Marker, Panel, Pen, WHITE, blend, extent,
 };
 
+/// The share of its height that the first panel keeps free for labels.
+const HEADROOM: f64 = 0.1;
+
 /// Of `located`, those are marked that the orbits meet.
-pub fn sweep(sweep: &Sweep, located: &[Bifurcation], system: &System) -> Figure {
+pub fn sweep(sweep: &Sweep, located: &[Bifurcation], scene: &Scene) -> Figure {
     let (name, mut legend) = (sweep.vary.name(), Legend::default());
     let values: Vec<_> = sweep.points.iter().map(|point| point.value).collect();
-    let ranges: Vec<_> =
-        (0..system.typed_names().len()).map(|variable| range(sweep, variable)).collect();
-    let met: Vec<_> = located.iter().filter(|located| is_met(located, &ranges)).collect();
+    let ranges: Vec<_> = panelled(scene).iter().map(|shown| range(sweep, shown)).collect();
+    let is_marked =
+        |located: &&Bifurcation| scene.has_marks() && is_met(located, panelled(scene), &ranges);
+    let met: Vec<_> = located.iter().filter(is_marked).collect();
     let guides = || {
         let values = met.iter().filter_map(|located| located.parameters.get(name));
         values.map(|value| Layer::vertical(value, Pen::GUIDE.dotted()))
     };
-    let mut panels = stacked(system, |variable| {
+    let mut panels = stacked(scene, |at, shown| {
         let states = sweep
             .points
             .iter()
-            .flat_map(|point| point.states.iter().map(move |state| (point.value, state[variable])));
+            .flat_map(|point| point.states.iter().map(move |state| (point.value, shown.of(state))));
         let mut layers = vec![Layer::Strips(states.collect(), values.len())];
         layers.extend(guides());
-        layers.extend(marks::along(&met, name, variable, &mut legend));
-        layers
-            .extend(ranges[variable].is_none().then(|| Layer::Notice("No states to show".into())));
+        layers.extend(marks::along(&met, name, (at, shown), &mut legend));
+        layers.extend(ranges[at].is_none().then(|| Layer::Notice("No states to show".into())));
         layers
     });
     for (panel, range) in panels.iter_mut().zip(&ranges) {
         panel.y.range = *range;
+    }
+    if let (Some((low, high)), false) = (&mut panels[0].y.range, met.is_empty()) {
+        *high += HEADROOM * (*high - *low);
     }
     panels.extend(staircase(sweep, guides()));
     panels.extend(exponents(sweep, guides().collect(), &mut legend));
@@ -43,10 +48,10 @@ pub fn sweep(sweep: &Sweep, located: &[Bifurcation], system: &System) -> Figure 
         panel.layers.splice(1..1, lost(sweep, panel.y.range, &mut legend));
     }
     let x = tiled(name, (sweep.vary.low(), sweep.vary.high()), &values);
-    Figure { columns: vec![Column::new(x, panels)], legend, caption: caption(sweep, system) }
+    Figure { columns: vec![Column::new(x, panels)], legend, caption: caption(sweep, scene) }
 }
 
-fn caption(sweep: &Sweep, system: &System) -> String {
+fn caption(sweep: &Sweep, scene: &Scene) -> String {
     let start = match sweep.start {
         Start::Upward => "where the one to its left ended",
         Start::Downward => "where the one to its right ended",
@@ -59,12 +64,12 @@ fn caption(sweep: &Sweep, system: &System) -> String {
         sweep.points.len(),
         sweep.transient,
         sweep.steps,
-        omitted(system)
+        omitted(scene)
     )
 }
 
 /// All the states, unless orbits that are still running away would flatten the rest.
-fn range(sweep: &Sweep, variable: usize) -> Option<(f64, f64)> {
+fn range(sweep: &Sweep, shown: &Shown) -> Option<(f64, f64)> {
     let of = |wanted: fn(&&SweepPoint) -> bool| {
         extent(
             sweep
@@ -72,7 +77,7 @@ fn range(sweep: &Sweep, variable: usize) -> Option<(f64, f64)> {
                 .iter()
                 .filter(wanted)
                 .flat_map(|point| &point.states)
-                .map(|state| state[variable]),
+                .map(|state| shown.of(state)),
         )
     };
     let size = |(low, high): (f64, f64)| low.abs().max(high.abs());
@@ -82,12 +87,10 @@ fn range(sweep: &Sweep, variable: usize) -> Option<(f64, f64)> {
 }
 
 /// Whether it lies within the part of the state space that is shown.
-fn is_met(located: &Bifurcation, ranges: &[Option<(f64, f64)>]) -> bool {
+fn is_met(located: &Bifurcation, shown: &[Shown], ranges: &[Option<(f64, f64)>]) -> bool {
     let inside = |state: &Vec<f64>| {
-        state
-            .iter()
-            .zip(ranges)
-            .all(|(x, range)| range.is_some_and(|(low, high)| (low..=high).contains(x)))
+        let mut values = shown.iter().map(|shown| shown.of(state)).zip(ranges);
+        values.all(|(x, range)| range.is_some_and(|(low, high)| (low..=high).contains(&x)))
     };
     located.cycle.iter().all(inside)
 }
@@ -95,7 +98,7 @@ fn is_met(located: &Bifurcation, ranges: &[Option<(f64, f64)>]) -> bool {
 /// The rotation number, which for a circle map is the devil's staircase.
 fn staircase(sweep: &Sweep, guides: impl Iterator<Item = Layer>) -> Option<Panel> {
     let steps = sweep.points.iter().filter_map(|point| Some((point.value, point.rotation_number?)));
-    let y = Axis::new("Rotation number").over(extent(steps.clone().map(|step| step.1))?);
+    let y = Axis::rotation().over(extent(steps.clone().map(|step| step.1))?);
     let layers = [Layer::Cloud(steps.collect())].into_iter().chain(guides).collect();
     Some(Panel { y, height: 2200, layers })
 }
@@ -125,7 +128,11 @@ fn exponents(sweep: &Sweep, mut layers: Vec<Layer>, legend: &mut Legend) -> Opti
         }
     }
     let label = if count > 1 { "Lyapunov exponents" } else { "Largest exponent" };
-    Some(Panel { y: Axis::new(label).over(extent([lowest, 0.0, highest])), height: 1400, layers })
+    Some(Panel {
+        y: Axis::exponent(label).over(extent([lowest, 0.0, highest])),
+        height: 1400,
+        layers,
+    })
 }
 
 /// Shades the values at which the orbit shows no attractor.

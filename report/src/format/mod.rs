@@ -34,6 +34,20 @@ pub enum Format {
     Latex,
 }
 
+impl Format {
+    /// The one of this name, or that a file's extension implies, in lower case.
+    pub fn named(name: &str) -> Option<Self> {
+        match name {
+            "text" | "txt" => Some(Self::Text),
+            "json" => Some(Self::Json),
+            "csv" => Some(Self::Csv),
+            "markdown" | "md" => Some(Self::Markdown),
+            "latex" | "tex" => Some(Self::Latex),
+            _ => None,
+        }
+    }
+}
+
 /// What only the front end knows: how its users ask for things.
 #[derive(Clone, Debug, Default)]
 pub struct Caller {
@@ -41,6 +55,10 @@ pub struct Caller {
     pub invocation: Option<String>,
     /// Puts a paragraph of advice in the front end's own terms, or leaves it with `None`.
     pub advice: Option<fn(&str) -> Option<String>>,
+    /// The columns of the terminal, which text then stays within.
+    pub width: Option<usize>,
+    /// The files of an article's figures.
+    pub figures: Vec<String>,
 }
 
 /// Something that can be written in each [`Format`].

@@ -9,6 +9,7 @@ use std::io;
 
 use dmap::{Parameters, System};
 
+use crate::figures::Scene;
 use crate::format::{self, Caller, Document, html_escaped as escaped};
 use crate::plot::{Figure, Sheet};
 use crate::states;
@@ -23,6 +24,7 @@ const POLICY: &str =
 pub struct Page<'a> {
     name: &'a str,
     pub system: &'a System,
+    pub scene: &'a Scene<'a>,
     caller: &'a Caller,
     /// What stands between the title and the contents.
     summary: String,
@@ -34,13 +36,14 @@ pub struct Page<'a> {
 impl<'a> Page<'a> {
     pub fn new(
         name: &'a str,
-        system: &'a System,
+        scene: &'a Scene<'a>,
         parameters: &Parameters,
         start: &[f64],
         caller: &'a Caller,
     ) -> Self {
         let (summary, body, sections) = Default::default();
-        let mut page = Self { name, system, caller, summary, body, sections, figures: 0 };
+        let system = scene.system;
+        let mut page = Self { name, system, scene, caller, summary, body, sections, figures: 0 };
         page.section("Model");
         // The map of a model that depends on time has its seasons composed and its clock rounded,
         // which nobody would recognise.
@@ -72,9 +75,9 @@ impl<'a> Page<'a> {
         self.body += &format::html(&document.worded(self.caller, " to "));
     }
 
-    pub fn figure(&mut self, figure: &Figure) -> io::Result<()> {
-        let mut svg = Vec::new();
-        Sheet::new(std::slice::from_ref(figure))?.svg(&mut svg)?;
+    pub fn figure(&mut self, figure: Figure) -> io::Result<()> {
+        let (mut svg, figure) = (Vec::new(), self.scene.finish(figure));
+        Sheet::new(std::slice::from_ref(&figure), self.scene.style.paper)?.svg(&mut svg)?;
         self.figures += 1;
         self.body += &format!(
             "<figure>\n{}<figcaption><b>Figure {}.</b> {}</figcaption>\n</figure>\n",

@@ -85,6 +85,12 @@ impl Frame<'_> {
         self.shares(point).map(|shares| self.place(shares))
     }
 
+    /// The point of the frame that is nearest to `point`.
+    pub fn nearest(&self, point: Point) -> Dot {
+        let (x, y) = self.unclipped(point);
+        self.place((x.clamp(0.0, 1.0), y.clamp(0.0, 1.0)))
+    }
+
     /// The parts of a line that are in the frame.
     pub fn pieces(&self, line: &[Point]) -> Vec<Vec<Dot>> {
         let mut pieces: Vec<Vec<Dot>> = Vec::new();

@@ -1,5 +1,5 @@
-//! Finds each label a place that is near its point, clear of other labels and marked points, and
-//! over as little else as may be.
+//! Finds each label a place that is near its point, clear of other labels, marked points and
+//! clouds, and over as few lines as may be. A label that has no such place is left to the legend.
 
 use std::collections::HashSet;
 use std::f64::consts::TAU;
@@ -11,13 +11,14 @@ use super::{Raster, text};
 /// The side of the squares by which ink is remembered.
 const SQUARE: i32 = 30;
 /// How far from its point a label may stand. Past the first, a line leads to it.
-const GAPS: [i32; 6] = [55, 130, 220, 340, 480, 640];
+const GAPS: [i32; 8] = [55, 130, 220, 340, 480, 640, 850, 1100];
 const DIRECTIONS: i32 = 16;
 
 /// What a panel holds so far.
 pub struct Room {
     bounds: Rectangle,
     inked: HashSet<Dot>,
+    clouded: HashSet<Dot>,
     markers: Vec<Rectangle>,
     labels: Vec<Place>,
 }
@@ -30,7 +31,8 @@ pub struct Place {
 
 impl Room {
     pub fn new(bounds: Rectangle) -> Self {
-        Self { bounds, inked: HashSet::new(), markers: Vec::new(), labels: Vec::new() }
+        let (inked, clouded, markers, labels) = Default::default();
+        Self { bounds, inked, clouded, markers, labels }
     }
 
     pub fn note_line(&mut self, line: &[Dot]) {
@@ -55,7 +57,7 @@ impl Room {
                 .map(|at| square((bounds.left + dots(at, columns, bounds.width()), y)))
                 .collect();
             squares.dedup();
-            self.inked.extend(squares);
+            self.clouded.extend(squares);
         }
     }
 
@@ -100,19 +102,23 @@ impl Room {
         self.bounds.holds(&place.bounds)
             && !self.markers.iter().any(|marker| marker.meets(&place.bounds) || misleads(marker))
             && !self.labels.iter().any(collides)
+            && !place.squares().any(|square| self.clouded.contains(&square))
     }
 
     /// How much further away a label should go rather than cover what is at `place`.
     fn cost(&self, at: Dot, place: &Place) -> i32 {
-        let [(left, top), (right, bottom)] = place.bounds.corners().map(square);
-        let squares = (left..=right).flat_map(|x| (top..=bottom).map(move |y| (x, y)));
-        let covered = squares.filter(|square| self.inked.contains(square)).count();
+        let covered = place.squares().filter(|square| self.inked.contains(square)).count();
         let others = self.markers.iter().filter(|marker| marker.nearest(at) != at);
         60 * covered as i32 + 400 * others.filter(|marker| place.crosses(marker)).count() as i32
     }
 }
 
 impl Place {
+    fn squares(&self) -> impl Iterator<Item = Dot> {
+        let [(left, top), (right, bottom)] = self.bounds.corners().map(square);
+        (left..=right).flat_map(move |x| (top..=bottom).map(move |y| (x, y)))
+    }
+
     /// Whether the leader passes through `area`.
     fn crosses(&self, area: &Rectangle) -> bool {
         self.leader.is_some_and(|[from, to]| along(from, to).any(|dot| area.nearest(dot) == dot))

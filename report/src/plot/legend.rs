@@ -4,31 +4,36 @@ use plotters::prelude::Polygon;
 use plotters::style::text_anchor::HPos;
 
 use super::frame::Rectangle;
-use super::sheet::{Canvas, Dot, Drawn, WIDTH};
+use super::sheet::{Canvas, Dot, Drawn};
 use super::{Legend, Pen, Swatch, text};
 
 const LINE_HEIGHT: i32 = 180;
 const BETWEEN: i32 = 220;
-const MARGIN: i32 = 200;
+const MARGIN: i32 = 80;
 
 type Entry = (Swatch, String);
 
-/// Draws centred rows of like length from `top` down, and returns where they end.
-pub fn draw(canvas: &Canvas, legend: &Legend, top: i32) -> Drawn<i32> {
-    let limit = WIDTH - 2 * MARGIN;
+/// On a sheet that is so wide.
+pub fn height(legend: &Legend, sheet: i32) -> i32 {
+    LINE_HEIGHT * rows(&legend.entries, sheet - 2 * MARGIN).len() as i32
+}
+
+/// Draws centred rows of like length from `top` down.
+pub fn draw(canvas: &Canvas, legend: &Legend, top: i32, sheet: i32) -> Drawn {
+    let limit = sheet - 2 * MARGIN;
     let fewest = rows(&legend.entries, limit).len();
     let narrower = (0..limit).step_by(100).map(|limit| rows(&legend.entries, limit));
     let mut even = narrower.filter(|rows| rows.len() == fewest);
     let rows = even.next().unwrap_or_else(|| rows(&legend.entries, limit));
     for (row, y) in rows.iter().zip((top + LINE_HEIGHT / 2..).step_by(LINE_HEIGHT as usize)) {
-        let mut x = (WIDTH - width(row)) / 2;
+        let mut x = (sheet - width(row)).max(0) / 2;
         for entry in *row {
             swatch(canvas, entry.0, (x, y))?;
             text::write(canvas, &entry.1, (x + indent(entry.0), y), HPos::Left)?;
             x += width(std::slice::from_ref(entry)) + BETWEEN;
         }
     }
-    Ok(top + LINE_HEIGHT * rows.len() as i32)
+    Ok(())
 }
 
 fn rows(mut entries: &[Entry], limit: i32) -> Vec<&[Entry]> {

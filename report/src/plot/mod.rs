@@ -1,6 +1,6 @@
-//! Figures as data, and their way to SVG and PNG.
+//! Figures as data, and their way to SVG, PDF and PNG.
 //!
-//! A [`Figure`] is laid out and drawn with plotters on a [`Sheet`], from which both formats are
+//! A [`Figure`] is laid out and drawn with plotters on a [`Sheet`], from which all formats are
 //! written, so they show the same. Lengths are in dots, a thousand to the inch.
 
 mod density;
@@ -9,6 +9,8 @@ mod labels;
 mod layout;
 mod legend;
 mod panel;
+mod paper;
+mod pdf;
 mod png;
 mod scale;
 mod sheet;
@@ -18,9 +20,11 @@ mod text;
 
 pub use plotters::style::RGBColor as Colour;
 
+pub use self::paper::Paper;
 pub use self::scale::extent;
-pub use self::sheet::{Raster, Sheet};
+pub use self::sheet::{PanelPlace, Raster, Sheet};
 pub use self::style::{GREY, INK, Marker, Pen, Shape, Swatch, WHITE, blend, colour};
+pub use self::text::literal;
 
 /// Across and up, in the units of the axes.
 pub type Point = (f64, f64);
@@ -52,6 +56,10 @@ pub struct Panel {
 
 #[derive(Clone, Default)]
 pub struct Axis {
+    /// What the user calls it, to give it another range or label.
+    pub name: String,
+    /// A label for a panel that is too low for the other.
+    pub short: Option<&'static str>,
     /// An axis without one has no ticks either.
     pub label: String,
     /// By default a little more than the finite data.
@@ -102,8 +110,21 @@ impl Axis {
 
     /// The axis of a variable, a past value such as `x[-1]`, or a parameter.
     pub fn of(name: &str) -> Self {
-        let (name, index) = name.split_at(name.find('[').unwrap_or(name.len()));
-        Self::new(format!("${name}${}", index.replace('-', "−")))
+        let (symbol, index) = name.split_at(name.find('[').unwrap_or(name.len()));
+        Self::new(format!("${symbol}${}", index.replace('-', "−"))).named(name)
+    }
+
+    pub fn named(self, name: &str) -> Self {
+        Self { name: name.to_owned(), ..self }
+    }
+
+    pub fn rotation() -> Self {
+        Self { short: Some("$rho$"), ..Self::new("Rotation number").named("rotation") }
+    }
+
+    /// The axis of the largest Lyapunov exponent, or of several.
+    pub fn exponent(label: &str) -> Self {
+        Self { short: Some("$lambda$"), ..Self::new(label).named("exponent") }
     }
 
     pub fn over(self, range: impl Into<Option<(f64, f64)>>) -> Self {
@@ -134,6 +155,10 @@ impl Layer {
 }
 
 impl Legend {
+    pub fn append(&mut self, other: Self) {
+        other.entries.into_iter().for_each(|(swatch, text)| self.add(swatch, text));
+    }
+
     /// Adds an entry, unless one has the same text.
     pub fn add(&mut self, swatch: impl Into<Swatch>, text: impl Into<String>) {
         let text = text.into();

@@ -8,7 +8,7 @@ use plotters::style::text_anchor::HPos;
 use super::frame::Frame;
 use super::labels::Room;
 use super::sheet::{Canvas, Dot, Drawn, Stretched};
-use super::{INK, Layer, Marker, Pen, Point, WHITE, density, text};
+use super::{INK, Layer, Marker, Paper, Pen, Point, WHITE, density, text};
 
 /// A cloud of more points is drawn as a density.
 const MOST_DOTS: usize = 2500;
@@ -20,14 +20,15 @@ const MOST_LABELS: usize = 150;
 pub struct Painter<'a> {
     canvas: &'a Canvas,
     frame: &'a Frame<'a>,
+    paper: Paper,
     room: Room,
     /// Whether the ground is coloured.
     on_cells: bool,
 }
 
 impl<'a> Painter<'a> {
-    pub fn new(canvas: &'a Canvas, frame: &'a Frame<'a>) -> Self {
-        Self { canvas, frame, room: Room::new(frame.bounds), on_cells: false }
+    pub fn new(canvas: &'a Canvas, frame: &'a Frame<'a>, paper: Paper) -> Self {
+        Self { canvas, frame, paper, room: Room::new(frame.bounds), on_cells: false }
     }
 
     /// Labels come last, when all that they must avoid is known.
@@ -65,7 +66,7 @@ impl<'a> Painter<'a> {
                 self.canvas.draw(&Stretched(raster, bounds.corners()))
             }
             Layer::Area(corners, colour) => {
-                let outline = corners.iter().filter_map(|corner| self.frame.dot(*corner));
+                let outline = corners.iter().map(|corner| self.frame.nearest(*corner));
                 self.canvas.draw(&Polygon::new(outline.collect::<Vec<_>>(), colour))
             }
             Layer::Notice(notice) => {
@@ -96,7 +97,7 @@ impl<'a> Painter<'a> {
         if points.len() <= MOST_DOTS {
             return self.marks(points, Marker::dot(INK, if points.len() > 300 { 9 } else { 16 }));
         }
-        let raster = density::raster(points, strips, self.frame);
+        let raster = density::raster(points, strips, self.frame, self.paper);
         self.room.note_density(&raster);
         self.canvas.draw(&Stretched(&raster, self.frame.bounds.corners()))
     }

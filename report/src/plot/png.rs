@@ -4,28 +4,23 @@ use std::io::{self, Write};
 
 use tiny_skia::{FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, Stroke, Transform};
 
-use super::sheet::pixels;
-use super::sheet::{Dot, Item, Lettering, PIXELS_PER_DOT, WIDTH};
-use super::{Colour, INK, Raster, Sheet, text};
+use super::sheet::{Dot, Item, Lettering};
+use super::{Colour, INK, Paper, Raster, Sheet, text};
 
-const METRES_PER_DOT: f64 = 0.0254 / 1000.0;
-const ZOOM: Transform = {
-    let scale = PIXELS_PER_DOT as f32;
-    Transform { sx: scale, kx: 0.0, ky: 0.0, sy: scale, tx: 0.0, ty: 0.0 }
-};
+const METRES_PER_INCH: f64 = 0.0254;
 
 impl Sheet {
     pub fn png(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (width, height) = (pixels(WIDTH), pixels(self.height));
+        let [width, height] = [self.paper.width, self.height].map(|side| self.paper.pixels(side));
         let mut image =
             Pixmap::new(width as u32, height as u32).ok_or(io::ErrorKind::InvalidData)?;
         image.fill(tiny_skia::Color::WHITE);
         for item in &self.items {
-            paint(&mut image, item);
+            paint(&mut image, item, self.paper);
         }
         let mut encoder = encoder(out, width, height);
         encoder.set_color(png::ColorType::Rgb);
-        let density = (PIXELS_PER_DOT / METRES_PER_DOT).round() as u32;
+        let density = (self.paper.dpi / METRES_PER_INCH).round() as u32;
         let unit = png::Unit::Meter;
         encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: density, yppu: density, unit }));
         let rgb =
@@ -60,23 +55,25 @@ fn finish(encoder: Encoder<'_>, data: &[u8]) -> io::Result<()> {
 }
 
 /// Does nothing for a shape that has no extent.
-fn paint(image: &mut Pixmap, item: &Item) -> Option<()> {
+fn paint(image: &mut Pixmap, item: &Item, paper: Paper) -> Option<()> {
+    let scale = paper.dpi as f32 / 1000.0;
+    let zoom = Transform::from_scale(scale, scale);
     match item {
         Item::Stroke { line, colour, width } => {
             let (line_cap, line_join) = (LineCap::Round, LineJoin::Round);
             let stroke = Stroke { width: *width as f32, line_cap, line_join, ..Stroke::default() };
-            image.stroke_path(&path(line)?, &solid(*colour), &stroke, ZOOM, None);
+            image.stroke_path(&path(line)?, &solid(*colour), &stroke, zoom, None);
         }
         Item::Fill { outline, colour } => {
-            image.fill_path(&path(outline)?, &solid(*colour), FillRule::Winding, ZOOM, None);
+            image.fill_path(&path(outline)?, &solid(*colour), FillRule::Winding, zoom, None);
         }
         Item::Text(lettering) => {
             let (x, y) = lettering.at;
-            let place = ZOOM.pre_translate(x as f32, y as f32);
+            let place = zoom.pre_translate(x as f32, y as f32);
             let place = if lettering.upward { place.pre_rotate(-90.0) } else { place };
             image.fill_path(&outlines(lettering)?, &solid(INK), FillRule::Winding, place, None);
         }
-        Item::Image { corners, raster } => stretch(image, *corners, raster),
+        Item::Image { corners, raster } => stretch(image, *corners, raster, paper),
     }
     Some(())
 }
@@ -95,8 +92,8 @@ fn path(line: &[Dot]) -> Option<Path> {
 }
 
 /// Each pixel takes the colour of the cell at its centre, so that no colour is invented.
-fn stretch(image: &mut Pixmap, corners: [Dot; 2], raster: &Raster) {
-    let [(left, top), (right, bottom)] = corners.map(|(x, y)| (pixels(x), pixels(y)));
+fn stretch(image: &mut Pixmap, corners: [Dot; 2], raster: &Raster, paper: Paper) {
+    let [(left, top), (right, bottom)] = corners.map(|(x, y)| (paper.pixels(x), paper.pixels(y)));
     let cell = |pixel: usize, pixels: usize, cells: usize| (2 * pixel + 1) * cells / (2 * pixels);
     let stride = 4 * image.width() as usize;
     let lines = image.data_mut().chunks_mut(stride).take(bottom).skip(top);

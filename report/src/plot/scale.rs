@@ -89,6 +89,10 @@ impl Scale {
         ((value - self.low) / (self.high - self.low)).clamp(-1e9, 1e9)
     }
 
+    pub fn ends(&self) -> (f64, f64) {
+        (self.low, self.high)
+    }
+
     pub fn number(&self, tick: f64) -> String {
         let text = format!("{:.*}", self.decimals, tick.abs());
         let negative = tick < 0.0 && text.contains(|c| ('1'..='9').contains(&c));

@@ -13,24 +13,32 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, VPos};
 use plotters_backend::{BackendColor, BackendStyle, BackendTextStyle, DrawingErrorKind};
 
-use super::{Colour, Figure, layout, text};
+use super::{Colour, Figure, Paper, layout, text};
 
 /// Right and down from the top left corner.
 pub type Dot = (i32, i32);
 pub type Canvas = DrawingArea<Sheet, Shift>;
 pub type Drawn<T = ()> = Result<T, DrawingAreaErrorKind<Infallible>>;
 
-/// Seven inches: two columns of a journal.
-pub const WIDTH: i32 = 7000;
-/// The resolution of a PNG file and of densities.
-pub const PIXELS_PER_DOT: f64 = 0.3;
-
 /// Figures, drawn one above another.
 #[derive(Default)]
 pub struct Sheet {
+    pub(super) paper: Paper,
     pub(super) height: i32,
     pub(super) description: String,
     pub(super) items: Vec<Item>,
+    pub panels: Vec<PanelPlace>,
+}
+
+/// Where a panel is in its picture, and what it spans.
+#[derive(Clone, Debug, serde::Serialize)]
+pub struct PanelPlace {
+    /// Its left, top, right and bottom, in the units of the SVG's `viewBox`.
+    pub frame: [i32; 4],
+    /// The name of the horizontal axis, and its values at the left and the right.
+    pub x: (String, f64, f64),
+    /// The same from the bottom up.
+    pub y: (String, f64, f64),
 }
 
 pub(super) enum Item {
@@ -74,6 +82,26 @@ impl Raster {
         self.cells.len() / self.columns
     }
 
+    /// The image in which each cell has the colour that this one has at `source` of its place, in
+    /// shares of the sides. Beyond this one it is white.
+    pub fn resampled(&self, source: impl Fn(usize, f64) -> f64) -> Self {
+        const SIDE: usize = 1500;
+        let [across, up] = [(0, self.columns), (1, self.rows())].map(|(side, cells)| {
+            let count =
+                if source(side, 0.0) == 0.0 && source(side, 1.0) == 1.0 { cells } else { SIDE };
+            let shares = (0..count).map(|at| source(side, (at as f64 + 0.5) / count as f64));
+            let cell =
+                |share: f64| (0.0..1.0).contains(&share).then_some((share * cells as f64) as usize);
+            shares.map(cell).collect::<Vec<_>>()
+        });
+        let blank = self.palette.len() as u8;
+        let cells = up.iter().flat_map(|row| across.iter().map(move |column| row.zip(*column)));
+        let cells = cells
+            .map(|at| at.map_or(blank, |(row, column)| self.cells[row * self.columns + column]));
+        let palette = [&self.palette[..], &[super::WHITE]].concat();
+        Self { columns: across.len(), cells: cells.collect(), palette }
+    }
+
     /// The cells in the order of an image file.
     pub(super) fn top_down(&self) -> impl Iterator<Item = u8> {
         self.cells.chunks(self.columns).rev().flatten().copied()
@@ -81,13 +109,12 @@ impl Raster {
 }
 
 impl Sheet {
-    pub fn new(figures: &[Figure]) -> std::io::Result<Self> {
-        let shared = Rc::new(RefCell::new(Self::default()));
-        let canvas = Canvas::from(&shared);
-        let draw = |top, figure| layout::draw(&canvas, figure, top);
-        let height = figures.iter().try_fold(0, draw).map_err(std::io::Error::other)?;
+    /// Fails with `InvalidInput` if they do not fit on the `paper`.
+    pub fn new(figures: &[Figure], paper: Paper) -> std::io::Result<Self> {
+        let shared = Rc::new(RefCell::new(Self { paper, ..Self::default() }));
+        let (height, panels) = layout::draw(&Canvas::from(&shared), figures, paper)?;
         let description = figures.iter().map(Figure::description).collect::<Vec<_>>().join(" ");
-        Ok(Self { height, description, ..shared.take() })
+        Ok(Self { height, description, panels, ..shared.take() })
     }
 
     fn keep(&mut self, item: Item) -> Kept {
@@ -107,7 +134,7 @@ impl DrawingBackend for Sheet {
 
     /// The sheet is cut from a roll, once its height is known.
     fn get_size(&self) -> (u32, u32) {
-        (WIDTH.unsigned_abs(), 1 << 20)
+        (self.paper.width.unsigned_abs(), 1 << 20)
     }
 
     fn ensure_prepared(&mut self) -> Kept {
@@ -194,8 +221,4 @@ impl Drawable<Sheet> for Stretched<'_> {
         let corners = [(); 2].map(|()| corners.next().unwrap_or_default());
         sheet.keep(Item::Image { corners, raster: self.0.clone() })
     }
-}
-
-pub fn pixels(dots: i32) -> usize {
-    (f64::from(dots) * PIXELS_PER_DOT).round() as usize
 }

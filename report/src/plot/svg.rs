@@ -4,22 +4,23 @@ use std::io::{self, Write};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 
-use super::sheet::{Dot, Item, Lettering, PIXELS_PER_DOT, WIDTH};
+use super::sheet::{Dot, Item, Lettering};
 use super::{Colour, INK, Raster, Sheet, png, text};
 use crate::format::html_escaped;
 
 impl Sheet {
     /// Writes one element, which may be a file or a part of a page.
     pub fn svg(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (height, inches) = (self.height, |dots| f64::from(dots) / 1000.0);
+        let (width, height) = (self.paper.width, self.height);
+        let inches = |dots| f64::from(dots) / 1000.0;
         writeln!(
             out,
             "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
-             width=\"{}in\" height=\"{}in\" viewBox=\"0 0 {WIDTH} {height}\" role=\"img\" fill=\"{}\" \
+             width=\"{}in\" height=\"{}in\" viewBox=\"0 0 {width} {height}\" role=\"img\" fill=\"{}\" \
              font-family=\"DejaVu Sans, Verdana, Arial, sans-serif\" \
              stroke-linecap=\"round\" stroke-linejoin=\"round\">\n<title>{}</title>\n\
-             <rect width=\"{WIDTH}\" height=\"{height}\" fill=\"#fff\"/>",
-            inches(WIDTH),
+             <rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>",
+            inches(width),
             inches(height),
             hex(INK),
             html_escaped(&self.description),
@@ -89,8 +90,8 @@ fn letters(Lettering { text, size, at: (x, y), before, upward }: &Lettering) -> 
 
 fn image([(left, top), (right, bottom)]: [Dot; 2], raster: &Raster) -> io::Result<String> {
     let (width, height) = (right - left, bottom - top);
-    // A browser would blur large cells into each other, and drop small ones if told not to.
-    let coarse = (raster.rows() as f64) < f64::from(height) * PIXELS_PER_DOT / 3.0;
+    // A browser would blur cells of over 0.01 in into each other, and drop small ones if told not to.
+    let coarse = 10 * raster.rows() < height as usize;
     let sharp = if coarse { " style=\"image-rendering:pixelated\"" } else { "" };
     Ok(format!(
         "<image x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{height}\" \

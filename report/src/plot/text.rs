@@ -17,6 +17,9 @@ pub const LARGE: f64 = 138.0;
 /// The height of a capital, as a share of the size.
 pub const CAPITAL: f64 = 0.73;
 
+/// Stands for a dollar sign that is text. Unicode reserves it for such use.
+const DOLLAR: &str = "\u{fdd1}";
+
 /// Longer names lose their end.
 const LONGEST_NAME: usize = 20;
 
@@ -34,11 +37,7 @@ impl Span {
     }
 
     pub fn face(&self) -> &'static Face<'static> {
-        static FACES: LazyLock<[Face<'static>; 2]> = LazyLock::new(|| {
-            [dejavu::sans::regular(), dejavu::sans::oblique()]
-                .map(|font| Face::parse(font, 0).expect("the built-in fonts are sound"))
-        });
-        &FACES[usize::from(self.italic)]
+        face(self.italic)
     }
 
     /// Each glyph with its width, as a share of the size.
@@ -52,13 +51,27 @@ impl Span {
     }
 }
 
+pub fn face(italic: bool) -> &'static Face<'static> {
+    static FACES: LazyLock<[Face<'static>; 2]> = LazyLock::new(|| {
+        let regular: &[u8] = include_bytes!("../../fonts/DejaVuSans.ttf");
+        [regular, include_bytes!("../../fonts/DejaVuSans-Oblique.ttf")]
+            .map(|font| Face::parse(font, 0).expect("the built-in fonts are sound"))
+    });
+    &FACES[usize::from(italic)]
+}
+
+/// `text` such that nothing in it is read as a name.
+pub fn literal(text: &str) -> String {
+    crate::format::printable(text).replace(['\n', '\t'], " ").replace('$', DOLLAR)
+}
+
 /// Reads text in which names stand between dollar signs.
 pub fn spans(text: &str) -> Vec<Span> {
     let span = |text: &str, italic, lowered| Span { text: text.to_owned(), italic, lowered };
     let mut spans = Vec::new();
     for (index, part) in text.split('$').enumerate() {
         if index % 2 == 0 {
-            spans.push(span(part, false, false));
+            spans.push(span(&part.replace(DOLLAR, "$"), false, false));
             continue;
         }
         let symbol = Symbol::new(part);

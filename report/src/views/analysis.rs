@@ -7,7 +7,7 @@ use dmap::continuation::Bifurcation;
 
 use super::{MarkedSweep, Uses, View, bifurcations, illustrate, summary};
 use crate::analysis::{Analysis, Extended};
-use crate::figures::{self, Colouring};
+use crate::figures::{self, Colouring, Scene};
 use crate::format::{Block, Csv, Document};
 use crate::number::short;
 use crate::page::Page;
@@ -58,10 +58,10 @@ impl View for Analysis {
             .collect()
     }
 
-    fn figures(&self, system: &System) -> Vec<Figure> {
-        let branches =
-            self.extended.bifurcations.iter().flat_map(|diagram| diagram.figures(system));
-        marked_sweep(self).figures(system).into_iter().chain(branches).chain(plane(self)).collect()
+    fn figures(&self, scene: &Scene) -> Vec<Figure> {
+        let sweep = figures::sweep(&self.sweep, &self.marks, scene);
+        let branches = self.extended.bifurcations.as_ref().map(|all| figures::branches(all, scene));
+        figures::paired(sweep, branches, scene).into_iter().chain(plane(self, scene)).collect()
     }
 
     fn page(&self, page: &mut Page<'_>) -> io::Result<()> {
@@ -84,9 +84,9 @@ impl View for Analysis {
         let mut left_out = Document::default();
         describe_left_out(self, page.system, &mut left_out);
         page.document(left_out);
-        if let Some(figure) = plane(self) {
+        if let Some(figure) = plane(self, page.scene) {
             page.section("Two parameters");
-            page.figure(&figure)?;
+            page.figure(figure)?;
         }
         if let Some(curves) = curves {
             page.document(summary(curves, page.system));
@@ -139,10 +139,12 @@ fn marked_sweep(analysis: &Analysis) -> MarkedSweep<'_> {
 }
 
 /// The curves over the chart, or whichever of them there is.
-fn plane(analysis: &Analysis) -> Option<Figure> {
+fn plane(analysis: &Analysis, scene: &Scene) -> Option<Figure> {
     Some(match (&analysis.extended.curves, &analysis.chart) {
-        (Some(curves), Some(chart)) => figures::curves_over_chart(curves, chart, Colouring::Period),
-        (Some(curves), None) => figures::curves(curves),
+        (Some(curves), Some(chart)) => {
+            figures::curves_over_chart(curves, chart, Colouring::Period, scene)
+        }
+        (Some(curves), None) => figures::curves(curves, scene),
         (None, chart) => figures::chart(chart.as_ref()?, Colouring::Period),
     })
 }

@@ -8,7 +8,7 @@ use dmap::normal_form::Coefficient;
 use dmap::{System, Vary};
 
 use super::{Uses, View, columns, multipliers, numbers, optional, range, varied};
-use crate::figures;
+use crate::figures::{self, Scene};
 use crate::format::{Csv, Document, Field};
 use crate::number::{self, rounded, short};
 use crate::plot::Figure;
@@ -93,8 +93,8 @@ impl View for Diagram {
         self.warnings.iter().collect()
     }
 
-    fn figures(&self, system: &System) -> Vec<Figure> {
-        vec![figures::branches(self, system)]
+    fn figures(&self, scene: &Scene) -> Vec<Figure> {
+        vec![figures::branches(self, scene)]
     }
 }
 

@@ -6,7 +6,7 @@ use dmap::circles::{Circle, Circles, Family, FamilyEnd};
 use dmap::{System, Vary};
 
 use super::{Uses, View, columns, counted, numbers, optional, range, varied};
-use crate::figures;
+use crate::figures::{self, Scene};
 use crate::format::{Csv, Document, Field};
 use crate::number::{self, rounded, short};
 use crate::plot::Figure;
@@ -72,8 +72,8 @@ impl View for Circles {
         self.warnings.iter().collect()
     }
 
-    fn figures(&self, system: &System) -> Vec<Figure> {
-        vec![figures::circles(self, system)]
+    fn figures(&self, scene: &Scene) -> Vec<Figure> {
+        vec![figures::circles(self, scene)]
     }
 }
 

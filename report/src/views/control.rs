@@ -6,7 +6,7 @@ use dmap::System;
 use dmap::control::{Control, ControlledOrbit, Feedback, Hybrid, Method};
 
 use super::{Uses, View, columns, multipliers, numbers};
-use crate::figures;
+use crate::figures::{self, Scene};
 use crate::format::{Csv, Document, Field};
 use crate::number::{self, point, rounded, short};
 use crate::plot::Figure;
@@ -58,8 +58,8 @@ impl View for Control {
         self.warnings.iter().collect()
     }
 
-    fn figures(&self, system: &System) -> Vec<Figure> {
-        vec![figures::control(self, system)]
+    fn figures(&self, scene: &Scene) -> Vec<Figure> {
+        vec![figures::control(self, scene)]
     }
 }
 

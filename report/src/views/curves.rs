@@ -6,7 +6,7 @@ use dmap::System;
 use dmap::curves::{Curve, Curves, Tongue};
 
 use super::{Uses, View, bifurcations, columns, numbers, optional, varied};
-use crate::figures;
+use crate::figures::{self, Scene};
 use crate::format::{Csv, Document, Field};
 use crate::number::{self, point};
 use crate::plot::Figure;
@@ -73,8 +73,8 @@ impl View for Curves {
         self.warnings.iter().collect()
     }
 
-    fn figures(&self, _: &System) -> Vec<Figure> {
-        vec![figures::curves(self)]
+    fn figures(&self, scene: &Scene) -> Vec<Figure> {
+        vec![figures::curves(self, scene)]
     }
 }
 

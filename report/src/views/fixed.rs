@@ -6,7 +6,7 @@ use dmap::System;
 use dmap::fixed_points::{FixedPoint, FixedPoints};
 
 use super::{Uses, View, columns, counted, multipliers, numbers, optional, range};
-use crate::figures;
+use crate::figures::{self, Scene};
 use crate::format::{Csv, Document, Field};
 use crate::number::{self, short};
 use crate::plot::Figure;
@@ -72,8 +72,8 @@ impl View for FixedPoints {
         self.warnings.iter().collect()
     }
 
-    fn figures(&self, system: &System) -> Vec<Figure> {
-        vec![figures::fixed(self, system)]
+    fn figures(&self, scene: &Scene) -> Vec<Figure> {
+        vec![figures::fixed(self, scene)]
     }
 }
 

@@ -7,8 +7,8 @@ use dmap::System;
 use dmap::curves::Curves;
 use dmap::dynamics::{Axis, Basins, Chart, Status};
 
-use super::{Uses, View, behaviour, range};
-use crate::figures::{self, Colouring};
+use super::{Uses, View, behaviour, extensions, range};
+use crate::figures::{self, Colouring, Scene};
 use crate::format::{Csv, Document, Field};
 use crate::number::{self, rounded};
 use crate::plot::Figure;
@@ -39,7 +39,9 @@ impl View for ColouredChart<'_> {
         document.heading(heading("Chart", &chart.x, Some(&chart.y), chart.transient, chart.steps));
         let labels = chart.cells.iter().map(|cell| (cell.status, cell.period, cell.unstable));
         document.table(["behaviour", "share"], shares(labels, chart.cells.len()));
+        extensions(&chart.extensions, document);
         document.warnings(&chart.warnings);
+        self.curves.iter().for_each(|curves| document.warnings(&curves.warnings));
     }
 
     fn csv(&self, _: &System, csv: &mut Csv<'_>) -> io::Result<()> {
@@ -56,12 +58,16 @@ impl View for ColouredChart<'_> {
     }
 
     fn warnings(&self) -> Vec<&String> {
-        self.chart.warnings.iter().collect()
+        self.chart
+            .warnings
+            .iter()
+            .chain(self.curves.iter().flat_map(|curves| &curves.warnings))
+            .collect()
     }
 
-    fn figures(&self, _: &System) -> Vec<Figure> {
+    fn figures(&self, scene: &Scene) -> Vec<Figure> {
         vec![match self.curves {
-            Some(curves) => figures::curves_over_chart(curves, self.chart, self.colouring),
+            Some(curves) => figures::curves_over_chart(curves, self.chart, self.colouring, scene),
             None => figures::chart(self.chart, self.colouring),
         }]
     }
@@ -85,6 +91,7 @@ impl View for Basins {
         let rest = shares(rest.map(|cell| (cell.status, None, cell.unstable)), self.cells.len());
         let through = format!("through {}", states::names(system));
         document.table(["fate", "share", "largest exponent", &through], attractors.chain(rest));
+        extensions(&self.extensions, document);
         document.warnings(&self.warnings);
     }
 
@@ -105,8 +112,8 @@ impl View for Basins {
         self.warnings.iter().collect()
     }
 
-    fn figures(&self, system: &System) -> Vec<Figure> {
-        vec![figures::basins(self, system)]
+    fn figures(&self, scene: &Scene) -> Vec<Figure> {
+        vec![figures::basins(self, scene)]
     }
 }
 

@@ -7,10 +7,11 @@ use dmap::manifolds::{Branch, BranchEnd, Connection, Kind, Manifolds};
 
 use super::{Uses, View, counted, multipliers, numbers, optional};
 use crate::analysis::boundaries::BoundedBasins;
-use crate::figures;
+use crate::figures::{self, Scene};
 use crate::format::{Csv, Document, Field};
-use crate::number::{self, point, rounded, short};
+use crate::number::{self, rounded, short};
 use crate::plot::Figure;
+use crate::states::{names, own, values};
 
 /// The most rows of a summary's table of points, and the most crossings of one branch.
 const LISTED: usize = 12;
@@ -20,14 +21,14 @@ impl View for Manifolds {
 
     fn describe(&self, system: &System, document: &mut Document) {
         for (saddle, number) in self.saddles.iter().zip(1..) {
-            let (at, values) = (point(&saddle.state), multipliers(&saddle.multipliers));
+            let (at, spectrum) = (values(system, &saddle.state), multipliers(&saddle.multipliers));
             let of =
                 if self.period > 1 { format!(" of period {}", self.period) } else { String::new() };
-            document.heading(format!("Saddle {number}{of} at {at}, with multipliers {values}"));
-            let (own, further): (Vec<_>, Vec<_>) =
+            document.heading(format!("Saddle {number}{of} at {at}, with multipliers {spectrum}"));
+            let (grown, further): (Vec<_>, Vec<_>) =
                 saddle.branches.iter().zip(1..).partition(|(branch, _)| branch.preimage == 0);
             let header = ["branch", "kind", "length", "points", "ends at", "end", "error"];
-            document.table(header, own.iter().map(row));
+            document.table(header, grown.iter().map(|branch| row(branch, system)));
             if !further.is_empty() {
                 let pieces = counted(further.len(), "further piece", "further pieces");
                 let deepest = further[further.len() - 1].0.preimage;
@@ -35,18 +36,15 @@ impl View for Manifolds {
                     "The stable set has {pieces} in the box, to preimage {deepest}."
                 ));
             }
-            if own.iter().any(|(branch, _)| branch.end == BranchEnd::Saddle) {
+            if grown.iter().any(|(branch, _)| branch.end == BranchEnd::Saddle) {
                 document.paragraph(
                     "A branch that ends at a saddle coincides with one of that saddle's. They do not \
                      cross, so this implies no chaos.",
                 );
             }
-            let crossings = saddle.branches.iter().zip(1..).flat_map(crossings);
-            let on = format!(
-                "crosses {} at {}",
-                optional(self.section.as_ref()),
-                number::names(&system.state_names())
-            );
+            let crossings =
+                saddle.branches.iter().zip(1..).flat_map(|branch| crossings(branch, system));
+            let on = format!("crosses {} at {}", optional(self.section.as_ref()), names(system));
             document.table(["branch", "kind", &on, "error"], crossings);
         }
         if system.dimension() == 2 && !self.saddles.is_empty() {
@@ -107,26 +105,29 @@ impl View for Manifolds {
         self.warnings.iter().collect()
     }
 
-    fn figures(&self, system: &System) -> Vec<Figure> {
-        vec![figures::manifolds(self, system)]
+    fn figures(&self, scene: &Scene) -> Vec<Figure> {
+        vec![figures::manifolds(self, scene)]
     }
 }
 
-fn row(&(branch, number): &(&Branch, usize)) -> Vec<String> {
+fn row(&(branch, number): &(&Branch, usize), system: &System) -> Vec<String> {
     vec![
         number.to_string(),
         branch.kind.to_string(),
         short(branch.length),
         branch.points.len().to_string(),
-        optional(branch.points.last().map(|state| point(state))),
+        optional(branch.points.last().map(|state| values(system, state))),
         branch.end.to_string(),
         optional(branch.error.map(|error| rounded(error, 1))),
     ]
 }
 
-fn crossings((branch, number): (&Branch, usize)) -> impl Iterator<Item = Vec<String>> {
+fn crossings(
+    (branch, number): (&Branch, usize),
+    system: &System,
+) -> impl Iterator<Item = Vec<String>> {
     let listed = branch.crossings.iter().zip(&branch.crossing_errors).take(LISTED);
-    let listed = listed.map(|(state, error)| [precise(state), rounded(*error, 1)]);
+    let listed = listed.map(|(state, error)| [precise(own(system, state)), rounded(*error, 1)]);
     let more = branch.crossings.len().checked_sub(LISTED + 1);
     let rest = more.map(|more| [format!("and {} more", more + 1), String::new()]);
     listed
@@ -156,15 +157,12 @@ fn intersections(found: &Manifolds, system: &System, document: &mut Document) {
             entry.kind.to_string(),
             from,
             to,
-            precise(&entry.state),
+            precise(own(system, &entry.state)),
             short(entry.angle),
             rounded(entry.error, 1),
         ]
     });
-    document.table(
-        ["kind", "from", "to", &number::names(&system.state_names()), "angle", "error"],
-        rows,
-    );
+    document.table(["kind", "from", "to", &names(system), "angle", "error"], rows);
     if all.len() > LISTED {
         document
             .paragraph(format!("These are the {LISTED} nearest the saddles along the manifolds."));
@@ -177,7 +175,7 @@ fn intersections(found: &Manifolds, system: &System, document: &mut Document) {
     }
 }
 
-impl View for BoundedBasins<'_> {
+impl View for BoundedBasins {
     const USES: Uses = Uses::BOX;
 
     fn describe(&self, system: &System, document: &mut Document) {
@@ -186,12 +184,9 @@ impl View for BoundedBasins<'_> {
         let rows = self.saddles.iter().map(|saddle| {
             let (period, pieces) =
                 (saddle.cycle.len().to_string(), saddle.branches.len().to_string());
-            vec![point(&saddle.state), period, multipliers(&saddle.multipliers), pieces]
+            vec![values(system, &saddle.state), period, multipliers(&saddle.multipliers), pieces]
         });
-        document.table(
-            [&number::names(&system.state_names())[..], "period", "multipliers", "stable curves"],
-            rows,
-        );
+        document.table([&names(system)[..], "period", "multipliers", "stable curves"], rows);
         document.warnings(&self.boundary_warnings);
     }
 
@@ -203,9 +198,9 @@ impl View for BoundedBasins<'_> {
         self.basins.warnings.iter().chain(&self.boundary_warnings).collect()
     }
 
-    fn figures(&self, system: &System) -> Vec<Figure> {
-        let mut drawn = self.basins.figures(system);
-        figures::add_stable_sets(&mut drawn[0], self.basins, &self.saddles, system);
+    fn figures(&self, scene: &Scene) -> Vec<Figure> {
+        let mut drawn = self.basins.figures(scene);
+        figures::add_stable_sets(&mut drawn[0], &self.basins, &self.saddles, scene);
         drawn
     }
 }

@@ -15,13 +15,14 @@ mod tangencies;
 use std::io;
 
 use dmap::System;
-use dmap::dynamics::Status;
+use dmap::dynamics::{Extension, Status};
 use dmap::num_complex::Complex64;
 use serde::Serialize;
 
 pub use self::grids::ColouredChart;
 pub use self::orbit::Excerpt;
 pub use self::sweep::MarkedSweep;
+use crate::figures::Scene;
 use crate::format::{Csv, Document, Field, THROUGH};
 use crate::number::{self, short};
 use crate::page::Page;
@@ -45,7 +46,7 @@ pub trait View: Serialize {
     fn warnings(&self) -> Vec<&String>;
 
     /// Its picture, from the top down.
-    fn figures(&self, system: &System) -> Vec<Figure>;
+    fn figures(&self, scene: &Scene) -> Vec<Figure>;
 
     /// Adds this result's sections to a page.
     fn page(&self, page: &mut Page<'_>) -> io::Result<()> {
@@ -68,7 +69,7 @@ impl Uses {
 
 /// Adds the figures and the summary of `result` to `page`.
 fn illustrate(result: &(impl View + ?Sized), page: &mut Page<'_>) -> io::Result<()> {
-    result.figures(page.system).iter().try_for_each(|figure| page.figure(figure))?;
+    result.figures(page.scene).into_iter().try_for_each(|figure| page.figure(figure))?;
     page.document(summary(result, page.system));
     Ok(())
 }
@@ -77,6 +78,17 @@ fn summary(result: &(impl View + ?Sized), system: &System) -> Document {
     let mut document = Document::default();
     result.describe(system, &mut document);
     document
+}
+
+/// Says how long the orbits ran that the default lengths left undecided.
+fn extensions(extensions: &[Extension], document: &mut Document) {
+    let each = extensions.iter().map(|Extension { orbits, transient, steps, .. }| {
+        format!("{orbits} for {transient} + {steps} steps")
+    });
+    if !extensions.is_empty() {
+        let each = each.collect::<Vec<_>>().join(", and ");
+        document.paragraph(format!("Orbits that this left undecided ran for longer: {each}."));
+    }
 }
 
 fn range(low: f64, high: f64) -> String {

@@ -6,7 +6,7 @@ use dmap::System;
 use dmap::dynamics::Orbit;
 
 use super::{DRAWN_NUMBERS, Uses, View, behaviour, columns, numbers, turns};
-use crate::figures;
+use crate::figures::{self, Scene};
 use crate::format::{Csv, Document, Field};
 use crate::number::{self, rounded, short};
 use crate::plot::Figure;
@@ -97,8 +97,8 @@ impl View for Excerpt<'_> {
         self.orbit.warnings.iter().collect()
     }
 
-    fn figures(&self, system: &System) -> Vec<Figure> {
-        vec![figures::orbit(self.orbit, system)]
+    fn figures(&self, scene: &Scene) -> Vec<Figure> {
+        vec![figures::orbit(self.orbit, scene)]
     }
 }
 

@@ -7,9 +7,10 @@ use dmap::continuation::Bifurcation;
 use dmap::dynamics::{Regime, Start, Sweep, SweepPoint};
 
 use super::{
-    DRAWN_NUMBERS, Uses, View, behaviour, columns, counted, numbers, range, turns, varied,
+    DRAWN_NUMBERS, Uses, View, behaviour, columns, counted, extensions, numbers, range, turns,
+    varied,
 };
-use crate::figures;
+use crate::figures::{self, Scene};
 use crate::format::{Csv, Document, Field};
 use crate::number::rounded;
 use crate::plot::Figure;
@@ -57,6 +58,7 @@ impl View for MarkedSweep<'_> {
             "other behaviour at",
         ];
         document.table(header, sweep.regimes.iter().map(|regime| row(sweep, regime)));
+        extensions(&sweep.extensions, document);
         document.warnings(&sweep.warnings);
     }
 
@@ -90,8 +92,8 @@ impl View for MarkedSweep<'_> {
         self.sweep.warnings.iter().collect()
     }
 
-    fn figures(&self, system: &System) -> Vec<Figure> {
-        vec![figures::sweep(self.sweep, self.marks, system)]
+    fn figures(&self, scene: &Scene) -> Vec<Figure> {
+        vec![figures::sweep(self.sweep, self.marks, scene)]
     }
 }
 

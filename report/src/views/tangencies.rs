@@ -6,10 +6,11 @@ use dmap::System;
 use dmap::tangencies::{Tangencies, Tangency, TangencyCurve};
 
 use super::{Uses, View, counted, numbers, optional, varied};
-use crate::figures;
+use crate::figures::{self, Scene};
 use crate::format::{Csv, Document, Field};
 use crate::number::{self, point, rounded, short};
 use crate::plot::Figure;
+use crate::states::{names, values};
 
 impl View for Tangencies {
     const USES: Uses = Uses::BOX;
@@ -17,9 +18,9 @@ impl View for Tangencies {
     fn describe(&self, system: &System, document: &mut Document) {
         let name = self.vary[0].name();
         document.heading(format!("Tangencies for {}", varied(&self.vary[0])));
-        let at = format!("at {}", number::names(&system.state_names()));
+        let at = format!("at {}", names(system));
         let header = ["kind", name, "error", "orbits exist", &at, "from", "to"];
-        document.table(header, self.tangencies.iter().map(|tangency| row(tangency, name)));
+        document.table(header, self.tangencies.iter().map(|tangency| row(tangency, name, system)));
         if self.length > 0.0 {
             document.paragraph(format!(
                 "Found {} on {}, from branches of length {} at {name} = {}. Longer branches may have more.",
@@ -71,12 +72,12 @@ impl View for Tangencies {
         self.warnings.iter().collect()
     }
 
-    fn figures(&self, system: &System) -> Vec<Figure> {
-        vec![figures::tangencies(self, system)]
+    fn figures(&self, scene: &Scene) -> Vec<Figure> {
+        vec![figures::tangencies(self, scene)]
     }
 }
 
-fn row(tangency: &Tangency, name: &str) -> Vec<String> {
+fn row(tangency: &Tangency, name: &str, system: &System) -> Vec<String> {
     vec![
         tangency.kind.to_string(),
         optional(tangency.parameters.get(name).map(|value| rounded(value, 12))),
@@ -85,9 +86,9 @@ fn row(tangency: &Tangency, name: &str) -> Vec<String> {
             .exist_above
             .map_or("on both sides", |above| if above { "above" } else { "below" })
             .to_owned(),
-        point(&tangency.state),
-        point(&tangency.saddles[0]),
-        point(&tangency.saddles[1]),
+        values(system, &tangency.state),
+        values(system, &tangency.saddles[0]),
+        values(system, &tangency.saddles[1]),
     ]
 }
 

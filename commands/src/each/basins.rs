@@ -1,12 +1,11 @@
 //! `dmap basins`.
 
 use dmap::dynamics::BasinOptions;
+use dmap_report::bounded_basins;
 
-use crate::failure::Outcome;
-use crate::model::ModelArguments;
-use crate::options::{Length, given, grid, ranges};
-use crate::output::OutputArguments;
-use crate::progress;
+use crate::model::{Model, Values};
+use crate::options::{Length, grid, lasting, ranges};
+use crate::{Context, Finding, Outcome};
 
 /// Find the coexisting attractors and their basins
 ///
@@ -32,24 +31,19 @@ pub struct Arguments {
     length: Length,
 
     #[command(flatten)]
-    model: ModelArguments,
-
-    #[command(flatten)]
-    output: OutputArguments,
+    pub(super) values: Values,
 }
 
-pub fn run(arguments: &Arguments) -> Outcome<()> {
-    let destination = arguments.output.illustrated()?;
-    let model = arguments.model.load(&destination)?;
+pub fn run(arguments: &Arguments, model: &mut Model, context: &Context) -> Outcome<Finding> {
     let vary = ranges(&arguments.vary, &[0, 1, 2])?;
-    let options = BasinOptions::new().crop(vary.is_empty() && !arguments.model.has_box());
-    let basins = model.system.basins(&given!(
-        arguments.points.into_iter().fold(options, |options, (x, y)| options.points(x, y)),
-        over: Some(&vary).filter(|vary| !vary.is_empty()),
-        transient: arguments.length.transient,
-        steps: arguments.length.steps,
-        progress: progress::bar("orbits"),
-    ))?;
-    let Some(period) = arguments.stable_sets else { return destination.show(&model, &basins) };
-    destination.show(&model, &dmap_report::bounded_basins(&model.system, &basins, period.into())?)
+    let options = BasinOptions::new().over(&vary).crop(vary.is_empty() && !model.has_box);
+    let options =
+        arguments.points.into_iter().fold(options, |options, (x, y)| options.points(x, y));
+    let basins = model.system.basins(&lasting!(options, arguments.length, context, "orbits"))?;
+    Ok(match arguments.stable_sets {
+        Some(period) => {
+            Finding::BoundedBasins(bounded_basins(&model.system, basins, period.into())?)
+        }
+        None => Finding::Basins(basins),
+    })
 }

@@ -2,13 +2,11 @@
 
 use dmap::System;
 use dmap::dynamics::{Start, SweepOptions};
-use dmap_report::{MarkedSweep, sweep_marks};
+use dmap_report::MarkedSweep;
 
-use crate::failure::Outcome;
-use crate::model::ModelArguments;
-use crate::options::{Length, choice, count, given, ranges};
-use crate::output::{Destination, OutputArguments};
-use crate::progress;
+use crate::model::{Model, Values};
+use crate::options::{Length, choice, count, given, lasting};
+use crate::{Context, Finding, Outcome};
 
 /// Run an orbit at many values of one parameter: the orbit diagram and its exponents
 #[derive(clap::Args)]
@@ -23,10 +21,7 @@ pub struct Arguments {
     sweeping: Sweeping,
 
     #[command(flatten)]
-    model: ModelArguments,
-
-    #[command(flatten)]
-    output: OutputArguments,
+    pub(super) values: Values,
 }
 
 /// How to sweep; `analyze` takes these too.
@@ -55,35 +50,23 @@ pub struct Sweeping {
 
 impl Sweeping {
     /// Unless more are asked for, a summary keeps the `least` states of each orbit.
-    pub fn options(
-        &self,
-        system: &System,
-        destination: &Destination,
-        least: usize,
-    ) -> SweepOptions {
-        let enough = match destination.is_illustrated() {
+    pub fn options(&self, system: &System, context: &Context, least: usize) -> SweepOptions {
+        let enough = match context.wants.picture {
             true => MarkedSweep::drawn_states(system, self.points.unwrap_or(1001)),
             false => least,
         };
         given!(
-            SweepOptions::new(),
+            lasting!(SweepOptions::new(), self.length, context, "orbits"),
             points: self.points,
-            transient: self.length.transient,
-            steps: self.length.steps,
-            keep: self.keep.or((!destination.takes_data()).then_some(enough)),
+            keep: self.keep.or((!context.wants.data).then_some(enough)),
             exponents: self.exponents,
             start: self.carry,
-            progress: progress::bar("orbits"),
         )
     }
 }
 
-pub fn run(arguments: &Arguments) -> Outcome<()> {
-    let (destination, vary) = (arguments.output.illustrated()?, ranges(&arguments.vary, &[1])?);
-    let model = arguments.model.load(&destination)?.varying(&vary)?;
-    let system = &model.system;
-    let sweep = system.sweep(&vary[0], &arguments.sweeping.options(system, &destination, 0))?;
-    let marks =
-        if destination.is_illustrated() { sweep_marks(system, &sweep)? } else { Vec::new() };
-    destination.show(&model, &MarkedSweep { sweep: &sweep, marks: &marks })
+pub fn run(arguments: &Arguments, model: &mut Model, context: &Context) -> Outcome<Finding> {
+    let vary = model.varying(&arguments.vary, &[1])?;
+    let options = arguments.sweeping.options(&model.system, context, 0);
+    Ok(Finding::Sweep(model.system.sweep(&vary[0], &options)?, None))
 }

@@ -1,12 +1,10 @@
 //! `dmap theorems`.
 
 use dmap::theorems::TheoremOptions;
-use dmap_report::Stated;
 
-use crate::failure::{Outcome, tell};
-use crate::model::ModelArguments;
+use crate::model::{Model, Values};
 use crate::options::given;
-use crate::output::OutputArguments;
+use crate::{Context, Finding, Outcome};
 
 /// Fixed points, stability and thresholds as formulas in the parameters
 #[derive(clap::Args)]
@@ -23,20 +21,11 @@ pub struct Arguments {
     invaders: Vec<String>,
 
     #[command(flatten)]
-    model: ModelArguments,
-
-    #[command(flatten)]
-    output: OutputArguments,
+    pub(super) values: Values,
 }
 
-pub fn run(arguments: &Arguments) -> Outcome<()> {
-    let destination = arguments.output.destination()?;
-    let model = arguments.model.load(&destination)?;
+pub fn run(arguments: &Arguments, model: &mut Model, _: &Context) -> Outcome<Finding> {
     let invaders: Vec<_> = arguments.invaders.iter().map(|name| name.trim()).collect();
     let options = given!(TheoremOptions::new().invaders(&invaders), wrt: &arguments.wrt);
-    let theorems = &model.system.theorems(&options)?;
-    if destination.takes_data() {
-        theorems.warnings.iter().for_each(|warning| tell("warning", warning));
-    }
-    destination.emit(&Stated { name: &model.name, equations: &model.system.equations(), theorems })
+    Ok(Finding::Theorems(model.system.theorems(&options)?.into()))
 }

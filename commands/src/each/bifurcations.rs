@@ -1,9 +1,8 @@
 //! `dmap bifurcations`.
 
-use crate::failure::Outcome;
-use crate::model::ModelArguments;
-use crate::options::{Following, count, given, ranges};
-use crate::output::OutputArguments;
+use crate::model::{Model, Values};
+use crate::options::{Following, count, given};
+use crate::{Context, Finding, Outcome};
 
 /// Follow branches along one parameter and locate their bifurcations
 ///
@@ -24,16 +23,11 @@ pub struct Arguments {
     following: Following,
 
     #[command(flatten)]
-    model: ModelArguments,
-
-    #[command(flatten)]
-    output: OutputArguments,
+    pub(super) values: Values,
 }
 
-pub fn run(arguments: &Arguments) -> Outcome<()> {
-    let (destination, vary) = (arguments.output.illustrated()?, ranges(&arguments.vary, &[1])?);
-    let model = arguments.model.load(&destination)?.varying(&vary)?;
-    let options = given!(arguments.following.options(&model)?, points: arguments.points);
-    let diagram = model.system.bifurcations(&vary[0], &options)?;
-    destination.show(&model, &diagram)
+pub fn run(arguments: &Arguments, model: &mut Model, context: &Context) -> Outcome<Finding> {
+    let vary = model.varying(&arguments.vary, &[1])?;
+    let options = given!(arguments.following.options(model, context)?, points: arguments.points);
+    Ok(Finding::Diagram(model.system.bifurcations(&vary[0], &options)?))
 }

@@ -2,11 +2,9 @@
 
 use dmap::tangencies::TangencyOptions;
 
-use crate::failure::Outcome;
-use crate::model::ModelArguments;
-use crate::options::{count, given, number, ranges};
-use crate::output::OutputArguments;
-use crate::progress;
+use crate::model::{Model, Values};
+use crate::options::{count, given, number};
+use crate::{Context, Finding, Outcome};
 
 /// Locate homoclinic and heteroclinic tangencies of a planar map, and follow them
 ///
@@ -33,15 +31,11 @@ pub struct Arguments {
     points: Option<usize>,
 
     #[command(flatten)]
-    model: ModelArguments,
-
-    #[command(flatten)]
-    output: OutputArguments,
+    pub(super) values: Values,
 }
 
-pub fn run(arguments: &Arguments) -> Outcome<()> {
-    let (destination, vary) = (arguments.output.illustrated()?, ranges(&arguments.vary, &[1, 2])?);
-    let model = arguments.model.load(&destination)?.varying(&vary)?;
+pub fn run(arguments: &Arguments, model: &mut Model, context: &Context) -> Outcome<Finding> {
+    let vary = model.varying(&arguments.vary, &[1, 2])?;
     let near = model.near()?;
     let options = given!(
         TangencyOptions::new().period(arguments.period),
@@ -49,7 +43,7 @@ pub fn run(arguments: &Arguments) -> Outcome<()> {
         second: vary.get(1),
         near: near.as_deref(),
         points: arguments.points,
-        progress: progress::bar("parts"),
+        progress: context.bar("parts"),
     );
-    destination.show(&model, &model.system.tangencies(&vary[0], &options)?)
+    Ok(Finding::Tangencies(model.system.tangencies(&vary[0], &options)?))
 }

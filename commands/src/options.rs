@@ -4,9 +4,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use dmap::Vary;
 use dmap::continuation::ContinuationOptions;
 
-use crate::failure::{Failure, Outcome};
-use crate::loaded::Model;
-use crate::progress;
+use crate::model::Model;
+use crate::{Context, Failure, Outcome};
 
 /// Sets each builder method of `$options` whose argument was given.
 macro_rules! given {
@@ -31,7 +30,25 @@ pub struct Length {
     /// Steps after the transient [default: 10000; 1000 for chart and basins]
     #[arg(long, value_name = "N", value_parser = count)]
     pub steps: Option<usize>,
+
+    /// Make every orbit take exactly the steps asked for
+    #[arg(long)]
+    pub no_early_stop: bool,
 }
+
+/// Gives `$options` a [`Length`], and a bar that counts in `$unit`.
+macro_rules! lasting {
+    ($options:expr, $length:expr, $context:expr, $unit:literal) => {
+        $crate::options::given!(
+            $options.early_stop(!$length.no_early_stop),
+            transient: $length.transient,
+            steps: $length.steps,
+            progress: $context.bar($unit),
+            cluster: $context.cluster.clone(),
+        )
+    };
+}
+pub(crate) use lasting;
 
 /// Which branches to follow.
 #[derive(clap::Args)]
@@ -50,11 +67,11 @@ pub struct Following {
 }
 
 impl Following {
-    pub fn options(&self, model: &Model) -> Outcome<ContinuationOptions> {
+    pub fn options(&self, model: &Model, context: &Context) -> Outcome<ContinuationOptions> {
         let near = model.near()?;
         let options = ContinuationOptions::new().period(self.period).certify(!self.no_proofs);
         Ok(
-            given!(options, max_period: self.max_period, near: near.as_deref(), progress: progress::budget()),
+            given!(options, max_period: self.max_period, near: near.as_deref(), progress: context.budget()),
         )
     }
 }

@@ -2,11 +2,9 @@
 
 use dmap::circles::CircleOptions;
 
-use crate::failure::Outcome;
-use crate::model::ModelArguments;
-use crate::options::{count, given, number, ranges};
-use crate::output::OutputArguments;
-use crate::progress;
+use crate::model::{Model, Values};
+use crate::options::{count, given, number};
+use crate::{Context, Finding, Outcome};
 
 /// Find invariant circles, attracting or not, and follow them
 ///
@@ -36,15 +34,11 @@ pub struct Arguments {
     budget: Option<f64>,
 
     #[command(flatten)]
-    model: ModelArguments,
-
-    #[command(flatten)]
-    output: OutputArguments,
+    pub(super) values: Values,
 }
 
-pub fn run(arguments: &Arguments) -> Outcome<()> {
-    let (destination, vary) = (arguments.output.illustrated()?, ranges(&arguments.vary, &[0, 1])?);
-    let model = arguments.model.load(&destination)?.varying(&vary)?;
+pub fn run(arguments: &Arguments, model: &mut Model, context: &Context) -> Outcome<Finding> {
+    let vary = model.varying(&arguments.vary, &[0, 1])?;
     let circles = model.system.circles(&given!(
         CircleOptions::new(),
         vary: vary.first(),
@@ -52,7 +46,7 @@ pub fn run(arguments: &Arguments) -> Outcome<()> {
         rotation: arguments.rotation,
         period: arguments.period,
         budget: arguments.budget,
-        progress: progress::budget(),
+        progress: context.budget(),
     ))?;
-    destination.show(&model, &circles)
+    Ok(Finding::Circles(circles))
 }

@@ -1,9 +1,8 @@
 //! `dmap curves`.
 
-use crate::failure::Outcome;
-use crate::model::ModelArguments;
-use crate::options::{Following, count, given, ranges};
-use crate::output::OutputArguments;
+use crate::model::{Model, Values};
+use crate::options::{Following, count, given};
+use crate::{Context, Finding, Outcome};
 
 /// Follow bifurcations through two parameters and locate codimension-2 points
 ///
@@ -21,7 +20,8 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = count)]
     points: Option<usize>,
 
-    /// With --from, also follow the other curves through each codimension-2 point
+    /// Also follow the curves of doubled period that leave codimension-2 points, and with --from
+    /// the other curves through them
     #[arg(long)]
     switch: bool,
 
@@ -33,17 +33,12 @@ pub struct Arguments {
     following: Following,
 
     #[command(flatten)]
-    model: ModelArguments,
-
-    #[command(flatten)]
-    output: OutputArguments,
+    pub(super) values: Values,
 }
 
-pub fn run(arguments: &Arguments) -> Outcome<()> {
-    let (destination, vary) = (arguments.output.illustrated()?, ranges(&arguments.vary, &[2])?);
-    let model = arguments.model.load(&destination)?.varying(&vary)?;
-    let options = arguments.following.options(&model)?.switch_curves(arguments.switch);
+pub fn run(arguments: &Arguments, model: &mut Model, context: &Context) -> Outcome<Finding> {
+    let vary = model.varying(&arguments.vary, &[2])?;
+    let options = arguments.following.options(model, context)?.switch_curves(arguments.switch);
     let options = given!(options, points: arguments.points, tongues: arguments.tongues);
-    let curves = model.system.curves(&vary[0], &vary[1], &options)?;
-    destination.show(&model, &curves)
+    Ok(Finding::Curves(model.system.curves(&vary[0], &vary[1], &options)?))
 }

@@ -2,11 +2,9 @@
 
 use dmap::manifolds::{Kind, ManifoldOptions};
 
-use crate::failure::Outcome;
-use crate::model::ModelArguments;
+use crate::model::{Model, Values};
 use crate::options::{choice, count, given, number};
-use crate::output::OutputArguments;
-use crate::progress;
+use crate::{Context, Finding, Outcome};
 
 const KINDS: [(&str, Kind); 2] = [("stable", Kind::Stable), ("unstable", Kind::Unstable)];
 
@@ -42,15 +40,10 @@ pub struct Arguments {
     tolerance: Option<f64>,
 
     #[command(flatten)]
-    model: ModelArguments,
-
-    #[command(flatten)]
-    output: OutputArguments,
+    pub(super) values: Values,
 }
 
-pub fn run(arguments: &Arguments) -> Outcome<()> {
-    let destination = arguments.output.illustrated()?;
-    let model = arguments.model.load(&destination)?;
+pub fn run(arguments: &Arguments, model: &mut Model, context: &Context) -> Outcome<Finding> {
     let near = model.near()?;
     let found = model.system.manifolds(&given!(
         ManifoldOptions::new().period(arguments.period),
@@ -60,7 +53,7 @@ pub fn run(arguments: &Arguments) -> Outcome<()> {
         near: near.as_deref(),
         preimages: arguments.preimages,
         tolerance: arguments.tolerance,
-        progress: progress::bar("manifolds"),
+        progress: context.bar("manifolds"),
     ))?;
-    destination.show(&model, &found)
+    Ok(Finding::Manifolds(found))
 }

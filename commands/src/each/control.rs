@@ -3,10 +3,9 @@
 use dmap::control::ControlOptions;
 use dmap::num_complex::Complex64;
 
-use crate::failure::{Failure, Outcome};
-use crate::model::ModelArguments;
+use crate::model::{Model, Values};
 use crate::options::{count, given, number};
-use crate::output::OutputArguments;
+use crate::{Context, Failure, Finding, Outcome};
 
 /// Stabilise a fixed point, and try the controller on an orbit
 #[derive(clap::Args)]
@@ -52,10 +51,7 @@ pub struct Arguments {
     steps: Option<usize>,
 
     #[command(flatten)]
-    model: ModelArguments,
-
-    #[command(flatten)]
-    output: OutputArguments,
+    pub(super) values: Values,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -68,9 +64,7 @@ enum Method {
     Ogy,
 }
 
-pub fn run(arguments: &Arguments) -> Outcome<()> {
-    let destination = arguments.output.illustrated()?;
-    let model = arguments.model.load(&destination)?;
+pub fn run(arguments: &Arguments, model: &mut Model, _: &Context) -> Outcome<Finding> {
     let options = match (arguments.method, &arguments.input) {
         (Method::Feedback, _) => ControlOptions::feedback(),
         (Method::Hybrid, _) => ControlOptions::hybrid(),
@@ -91,5 +85,5 @@ pub fn run(arguments: &Arguments) -> Outcome<()> {
         steps: arguments.steps,
     );
     let control = model.system.control(&options)?;
-    destination.show(&model, &control)
+    Ok(Finding::Control(control.into()))
 }

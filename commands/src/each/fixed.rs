@@ -2,9 +2,8 @@
 
 use dmap::fixed_points::FixedPointOptions;
 
-use crate::failure::Outcome;
-use crate::model::ModelArguments;
-use crate::output::OutputArguments;
+use crate::model::{Model, Values};
+use crate::{Context, Finding, Outcome};
 
 /// Find all fixed points or cycles in the box, with multipliers, stability and proofs
 #[derive(clap::Args)]
@@ -24,17 +23,12 @@ pub struct Arguments {
     no_proofs: bool,
 
     #[command(flatten)]
-    model: ModelArguments,
-
-    #[command(flatten)]
-    output: OutputArguments,
+    pub(super) values: Values,
 }
 
-pub fn run(arguments: &Arguments) -> Outcome<()> {
-    let destination = arguments.output.illustrated()?;
-    let model = arguments.model.load(&destination)?;
+pub fn run(arguments: &Arguments, model: &mut Model, _: &Context) -> Outcome<Finding> {
     let budget = if arguments.no_proofs { 0.0 } else { arguments.budget };
     let options = FixedPointOptions::new().period(arguments.period).budget(budget);
     let found = model.system.fixed_points(&options)?;
-    destination.show(&model, &found)
+    Ok(Finding::FixedPoints(found))
 }

@@ -2,13 +2,10 @@
 
 use dmap::System;
 use dmap::derive::DeriveOptions;
-use dmap_report::Formulas;
 
-use crate::failure::{Failure, Outcome};
-use crate::model::ModelArguments;
+use crate::model::{Model, Values};
 use crate::options::given;
-use crate::output::OutputArguments;
-use crate::progress;
+use crate::{Context, Failure, Finding, Outcome};
 
 /// Derivative tables and normal-form formulas
 #[derive(clap::Args)]
@@ -37,10 +34,7 @@ pub struct Arguments {
     basis: Option<String>,
 
     #[command(flatten)]
-    model: ModelArguments,
-
-    #[command(flatten)]
-    output: OutputArguments,
+    pub(super) values: Values,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -49,21 +43,20 @@ enum NormalForm {
     NeimarkSacker,
 }
 
-pub fn run(arguments: &Arguments) -> Outcome<()> {
-    let destination = arguments.output.destination()?;
-    let model = arguments.model.load(&destination)?;
+pub fn run(arguments: &Arguments, model: &mut Model, context: &Context) -> Outcome<Finding> {
     let options = DeriveOptions::new()
+        .typeset(context.wants.formulas)
         .flip(arguments.normal_form.contains(&NormalForm::Flip))
         .neimark_sacker(arguments.normal_form.contains(&NormalForm::NeimarkSacker));
     let basis = arguments.basis.as_deref().map(basis).transpose()?;
     let mut options = given!(options, order: arguments.order, wrt: &arguments.wrt, basis: basis);
-    options = given!(options, progress: progress::bar("formulas"));
+    options = given!(options, progress: context.bar("formulas"));
     if let Some(guess) = model.near()? {
         options = options.near(&guess);
     } else if !arguments.at.is_empty() {
         options = options.at(&state(&model.system, &arguments.at)?);
     }
-    destination.emit(&Formulas { derivation: &model.system.derive(&options)?, name: &model.name })
+    Ok(Finding::Derivation(model.system.derive(&options)?.into()))
 }
 
 /// A variable that `lists` leave out keeps the value of the model's `init`.
