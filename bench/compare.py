@@ -12,75 +12,42 @@ import platform
 import re
 import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 import venv
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-BENCH = Path(__file__).resolve().parent
-ROOT = BENCH.parent
-TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
-PYTHON = BENCH / ".venv" / ("Scripts" if os.name == "nt" else "bin") / "python"
-LESTARI = ROOT / "models" / "src" / "lestari.dmap"
-THREADS = "2"
-SLOW_PARTS = ["pynamicalsys", "chart", "build"]
+import cliffs
+from timing import (
+    BENCH,
+    LESTARI,
+    PYTHON,
+    ROOT,
+    TARGET,
+    Command,
+    dmap,
+    duration,
+    peer,
+    ratio,
+    row,
+    run,
+    slower,
+)
 
-Command = Sequence[str | Path]
-
-
-def run(
-    command: Command, directory: Path = ROOT, **variables: str
-) -> tuple[float, bytes, str]:
-    """The wall time, the output and the error output of a command that must succeed."""
-    threads = {"NUMBA_NUM_THREADS": THREADS, "RAYON_NUM_THREADS": THREADS}
-    environment = os.environ | threads | variables
-    with tempfile.TemporaryFile() as output:
-        start = time.perf_counter()
-        done = subprocess.run(
-            command,
-            cwd=directory,
-            env=environment,
-            stdout=output,
-            stderr=subprocess.PIPE,
-            check=False,
-        )
-        seconds = time.perf_counter() - start
-        if done.returncode != 0:
-            sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stderr.decode()}")
-        output.seek(0)
-        return seconds, output.read(), done.stderr.decode()
-
-
-def peer(script: str, *arguments: str) -> Any:
-    return json.loads(run([PYTHON, BENCH / "peers" / script, *arguments])[1])
-
-
-def dmap(arguments: list[str], runs: int, **variables: str) -> tuple[float, Any]:
-    """The least time of the whole process, and its JSON."""
-    command: Command = [
-        TARGET / "release" / "dmap",
-        *arguments,
-        "--threads",
-        THREADS,
-        "--format=json",
-    ]
-    seconds, output, _ = min(run(command, ROOT, **variables) for _ in range(runs))
-    return seconds, json.loads(output)
+SLOW_PARTS = ["pynamicalsys", "chart", "large", "build"]
+WHOLE = "--no-early-stop"
 
 
 def sweep(
-    model: str, points: int = 4096, scale: int = 1, **variables: str
+    model: str, options: str = "", variables: dict[str, str] | None = None
 ) -> dict[str, Any]:
-    lengths = (
-        f"--points {points} --transient {1000 * scale} --steps {10000 * scale} --keep 0"
-    )
-    runs = 15 if points * scale == 4096 else 3
+    """The reference sweep, with the default lengths unless `options` set others."""
+    is_larger = "=" in options
+    points = "" if "--points" in options else "--points=4096"
+    arguments = f"--vary=h=1..1.35 --keep=0 {points} {options}".split()
     seconds, result = dmap(
-        ["sweep", model, "--vary=h=1..1.35", *lengths.split()], runs, **variables
+        ["sweep", model, *arguments], 2 if is_larger else 11, **(variables or {})
     )
     return {
         "seconds": seconds,
@@ -106,77 +73,59 @@ def check_exponents(
     print(f"agrees with {summary}", file=sys.stderr)
 
 
-def row(*cells: str) -> None:
-    print("|", " | ".join(cells), "|", flush=True)
-
-
-def duration(seconds: float) -> str:
-    return f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"
-
-
-def ratio(work: str, ours: float, name: str, theirs: float, target: str = "") -> None:
-    times = theirs / ours
-    shown = f"{times:.0f}" if times >= 100 else f"{times:.3g}"
-    row(work, duration(ours), f"{name}: {duration(theirs)}", shown, target)
-
-
 def sweeps(library: Any, with_pynamicalsys: bool) -> None:
-    compiled, numba = sweep("lestari"), peer("numba_kernels.py", "sweep")
-    others = [
-        ("Numba", numba, "10"),
-        ("Rust kernel for this model", library["handwritten"], "1"),
-    ]
-    if with_pynamicalsys:
-        others.append(("pynamicalsys, 1 thread", peer("pynamicalsys_sweep.py"), ""))
-    for name, other, target in others:
-        # pynamicalsys does not carry its tangent through the transient.
-        tolerance = 1e-3 if name.startswith("pynamicalsys") else 1e-6
-        check_exponents(name, compiled["exponents"], other["exponents"], tolerance)
-        ratio("Reference sweep", compiled["seconds"], name, other["seconds"], target)
-    limit = library["handwritten"]["seconds"]
-    ratio("The same as a library call", library["library"], others[1][0], limit, "1")
-    for work, variant, target in [
-        ("The same with AVX2 at most", sweep("lestari", DMAP_SIMD="avx2"), "5"),
-        ("The same from a model file", sweep(str(LESTARI)), "3"),
-        (
-            "The same from a model file, interpreted",
-            sweep(str(LESTARI), DMAP_JIT="off"),
-            "",
-        ),
-    ]:
+    numba, special = peer("numba_kernels.py", "sweep"), library["handwritten"]
+    usual, whole = sweep("lestari"), sweep("lestari", WHOLE)
+    others = [("Numba", numba), ("special kernel", special)]
+    for name, other in others:
+        check_exponents(name, whole["exponents"], other["exponents"], 1e-6)
+        # A finite run misses the exact exponent of a cycle by up to about 1/steps.
         check_exponents(
-            f"Numba ({work.lower()})", variant["exponents"], numba["exponents"], 1e-6
+            f"{name}, stopping early", usual["exponents"], other["exponents"], 1e-3
         )
-        ratio(work, variant["seconds"], "Numba", numba["seconds"], target)
-    alone = library["one_thread"]
+        ratio("Reference sweep", usual["seconds"], name, other["seconds"])
+        ratio(
+            "Reference sweep, `--no-early-stop`",
+            whole["seconds"],
+            name,
+            other["seconds"],
+        )
     ratio(
-        "The same on 1 thread",
-        alone["vectorised"],
-        "one orbit at a time",
-        alone["one_at_a_time"],
-        "6",
+        "The last as a library call",
+        library["library"],
+        "special kernel",
+        special["seconds"],
     )
-    for work, larger in [
-        ("points", sweep("lestari", 40960)),
-        ("steps", sweep("lestari", scale=10)),
+    if with_pynamicalsys:
+        other = peer("pynamicalsys_sweep.py")
+        # It does not carry its tangent through the transient.
+        check_exponents("pynamicalsys", whole["exponents"], other["exponents"], 1e-3)
+        ratio(
+            "Reference sweep",
+            usual["seconds"],
+            "pynamicalsys, 1 thread",
+            other["seconds"],
+        )
+    for work, options, variables in [
+        ("From a model file", "", {}),
+        ("From a model file, interpreted", "", {"DMAP_JIT": "off"}),
+        ("Interpreted, `--no-early-stop`", WHOLE, {"DMAP_JIT": "off"}),
     ]:
-        times = larger["seconds"] / compiled["seconds"]
-        row(
-            f"Ten times the {work}",
-            duration(larger["seconds"]),
-            "",
-            f"{times:.3g} times as long",
-            "at most 11",
+        variant = sweep(str(LESTARI), options, variables)
+        if variant["exponents"] != (whole if options else usual)["exponents"]:
+            sys.exit(f"DISAGREES with the macro's kernel: {work.lower()}")
+        ratio(work, variant["seconds"], "Numba", numba["seconds"])
+    for work, options in [("points", "--points=40960"), ("steps", "--steps=110000")]:
+        seconds = sweep("lestari", f"{WHOLE} {options}")["seconds"]
+        slower(
+            f"Ten times the {work}, `--no-early-stop`",
+            seconds,
+            "before",
+            whole["seconds"],
         )
     if None not in library["memory"]:
         before, after = (f"{kib / 1024:.1f} MiB" for kib in library["memory"])
-        row(
-            "Peak memory at ten times the steps",
-            after,
-            f"before: {before}",
-            "",
-            "no more",
-        )
+        row("Peak memory at ten times the steps", after, f"before: {before}", "")
 
 
 def chart() -> None:
@@ -192,7 +141,6 @@ def chart() -> None:
         seconds,
         "Numba",
         numba["seconds"],
-        "5",
     )
 
 
@@ -207,16 +155,16 @@ def memory() -> None:
             if not math.isclose(long[quantity], numba["both"][quantity], rel_tol=1e-7):
                 sys.exit(f"DISAGREES with Numba on the {quantity} with memory")
         work = f"10⁶ steps with memory and their exponent{how}"
-        ratio(work, long["seconds"], name, numba["both"]["seconds"], "1")
+        ratio(work, long["seconds"], name, numba["both"]["seconds"])
     short, long = ours["compiled"]
     alone = numba["alone"]["seconds"]
     ratio("The same, compiled", long["seconds"], "Numba without the exponent", alone)
     times = f"{long['seconds'] / short['seconds']:.3g} times as long"
     before = f"10⁵ steps: {duration(short['seconds'])}"
-    row("Ten times the steps", duration(long["seconds"]), before, times, "at most 11")
+    row("Ten times the steps", duration(long["seconds"]), before, times)
     if short["peak"] is not None:
         before, after = (f"{at['peak'] / 1024:.1f} MiB" for at in (short, long))
-        row("Its peak memory", after, f"10⁵ steps: {before}", "", "no more")
+        row("Its peak memory", after, f"10⁵ steps: {before}", "")
     portable = json.loads(run(example, DMAP_SIMD="portable")[1])["sweep"]
     work = "Sweep of 1024 orders, 1 thread"
     ratio(work, ours["sweep"], "portable lanes", portable)
@@ -232,24 +180,50 @@ def analysis(library: Any) -> None:
         ours["seconds"],
         "SymPy",
         sympy["seconds"],
-        "50",
     )
     row(
         "Its operations",
         str(ours["operations"]),
         f"SymPy: {sympy['operations']}",
         "",
-        "fewer",
     )
-    row("Loading `lestari` from text", duration(library["load"]), "", "", "20 ms")
-    for key, name, target in [
-        ("branch", "Branch", "4 ms"),
-        ("curve", "Neimark-Sacker curve", "15 ms"),
+    row("Loading `lestari` from text", duration(library["load"]), "", "")
+    for key, name in [
+        ("branch", "Branch"),
+        ("curve", "Neimark-Sacker curve"),
     ]:
         work = f"{name} of `shi`, {library[key]['points']} points"
-        row(work, duration(library[key]["seconds"]), "", "", target)
-    rings = ", ".join(map(duration, library["one_thread"]["rings"]))
-    row("Sweep of a ring of 2, 20, 100 maps, 1 thread", rings, "", "", "in proportion")
+        row(work, duration(library[key]["seconds"]), "", "")
+    rings = ", ".join(map(duration, library["rings"]))
+    row("Sweep of a ring of 2, 20, 100 maps, 1 thread", rings, "", "")
+
+
+def invariant_curves(library: Any) -> None:
+    short, long = library["manifolds"]
+    row(
+        f"Hénon's manifold, {short['points']} points",
+        duration(short["seconds"]),
+        "",
+        "",
+    )
+    slower("Ten times the length", long["seconds"], "before", short["seconds"])
+    tongues = "--vary=r=1.5..3.2 --vary=eps=-0.6..0.3 --tongues=12"
+    for work, arguments in [
+        (
+            "A circle of the delayed logistic map",
+            ["circles", "delayed-logistic", "--set=r=2.05"],
+        ),
+        (
+            "Its tongues to period 12",
+            ["curves", str(BENCH / "models" / "delayed.dmap"), *tongues.split()],
+        ),
+        (
+            "Hénon's tangencies for a in [1.4, 1.5]",
+            ["tangencies", "henon", "--vary=a=1.4..1.5"],
+        ),
+        ("Theorems of `lestari`", ["theorems", "lestari"]),
+    ]:
+        row(work, duration(dmap(arguments, 3)[0]), "", "")
 
 
 def manifold() -> None:
@@ -290,17 +264,15 @@ def user_crate() -> None:
             return run(["cargo", *arguments.split()], crate, **variables)
 
         cargo("fetch", 0)
-        row(
-            "A user's crate: cold build", duration(cargo("build", 1)[0]), "", "", "60 s"
-        )
+        row("A user's crate: cold build", duration(cargo("build", 1)[0]), "", "")
         check = min(cargo("check", edit)[0] for edit in range(2, 6))
-        row("`cargo check` after an edit", duration(check), "", "", "1 s")
+        row("`cargo check` after an edit", duration(check), "", "")
         # Only an unstable option makes the compiler time its passes.
         passes = cargo(
             "rustc --profile check -- -Z time-passes", 6, RUSTC_BOOTSTRAP="user"
         )[2]
         expansion = re.findall(r"time: +([\d.]+);.*\smacro_expand_crate", passes)[-1]
-        row("Expansion of the macro", duration(float(expansion)), "", "", "100 ms")
+        row("Expansion of the macro", duration(float(expansion)), "", "")
 
 
 def processor() -> str:
@@ -331,8 +303,8 @@ def main() -> None:
     run([PYTHON, "-m", "pip", "install", "--requirement", BENCH / "requirements.txt"])
 
     print(f"{processor()}; {run(['rustc', '--version'])[1].decode().strip()}\n")
-    row("Work", "dmap", "Beside", "Times faster", "Target")
-    row(*["---"] * 5)
+    row("Work", "dmap", "Beside", "Times faster")
+    row(*["---"] * 4)
     memory()
     if arguments.memory_only:
         return
@@ -341,7 +313,11 @@ def main() -> None:
     sweeps(library, "pynamicalsys" not in skipped)
     if "chart" not in skipped:
         chart()
+    cliffs.orbits()
+    if "large" not in skipped:
+        cliffs.large_models()
     analysis(library)
+    invariant_curves(library)
     if "pynamicalsys" not in skipped:
         manifold()
     if "build" not in skipped:

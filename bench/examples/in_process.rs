@@ -4,7 +4,9 @@ use std::hint::black_box;
 
 use dmap::dynamics::SweepOptions;
 use dmap::{Map, System, Vary};
-use dmap_bench::analysis::{shi_branch, shi_curve, third_order_table};
+use dmap_bench::analysis::{
+    MANIFOLD_LENGTH, henon_manifold, shi_branch, shi_curve, third_order_table,
+};
 use dmap_bench::{
     POINTS, STEPS, best, handwritten, on_threads, peak_memory, reference_range, reference_values,
     ring, sweep,
@@ -21,17 +23,12 @@ fn memory(lestari: &System) -> Value {
     json!([STEPS, STEPS, 10 * STEPS].map(after)[1..])
 }
 
-fn one_thread(lestari: &System) -> Value {
-    let alone = |&h: &f64| sweep(lestari, &Vary::new("h", h, h.next_up()), 1, 1);
+fn rings() -> Value {
     let rings = [2, 20, 100].map(|n| {
         let system = System::parse(&ring(n)).expect("a valid ring");
         best(3, || sweep(&system, &Vary::new("r", 3.5, 4.0), 256, 1))
     });
-    json!({
-        "vectorised": best(7, || sweep(lestari, &reference_range(), POINTS, 1)),
-        "one_at_a_time": best(3, || reference_values().iter().map(alone).collect::<Vec<_>>()),
-        "rings": rings,
-    })
+    json!(rings)
 }
 
 fn table(lestari: &System) -> dmap::Result<Value> {
@@ -50,7 +47,10 @@ fn main() -> dmap::Result<()> {
     let (lestari, values) = (Lestari::default().system(), reference_values());
     let results = json!({
         "memory": on_threads(1, || memory(&lestari)),
-        "one_thread": on_threads(1, || one_thread(&lestari)),
+        "rings": on_threads(1, rings),
+        "manifolds": ([MANIFOLD_LENGTH, 10.0 * MANIFOLD_LENGTH].map(|length| {
+            json!({"seconds": best(5, || henon_manifold(length)), "points": henon_manifold(length)})
+        })),
         "library": best(15, || sweep(&lestari, &reference_range(), POINTS, 1)),
         "handwritten": {
             "seconds": best(15, || handwritten::vectorised(&values)),

@@ -1,9 +1,10 @@
-//! Symbolic work and continuation.
+//! Symbolic work, continuation and manifolds.
 
 use dmap::continuation::{ContinuationOptions, Diagram};
 use dmap::curves::Curves;
+use dmap::manifolds::{Kind, ManifoldOptions};
 use dmap::{Map, System, Vary};
-use dmap_models::Shi;
+use dmap_models::{Henon, Shi};
 use dmap_symbolic::formula::Taylor;
 use dmap_symbolic::{Tape, language};
 
@@ -32,4 +33,15 @@ pub fn shi_branch() -> Diagram {
 pub fn shi_curve() -> Curves {
     let (system, options) = shi(200);
     system.curves(&Vary::new("s", 0.1, 7.0), &Vary::new("h", 0.3, 4.0), &options).expect("a curve")
+}
+
+/// The length of each of the two branches of Hénon's unstable manifold that gives 10⁵ points in all.
+pub const MANIFOLD_LENGTH: f64 = 1200.0;
+
+/// Grows that manifold to `length`, and gives the number of its points.
+pub fn henon_manifold(length: f64) -> usize {
+    let system = Henon::default().system().with_bounds_text("x = -3..3, y = -3..3").expect("a box");
+    let options = ManifoldOptions::new().only(Kind::Unstable).near(&[0.6, 0.2]).length(length);
+    let found = system.manifolds(&options).expect("a manifold");
+    found.saddles[0].branches.iter().map(|branch| branch.points.len()).sum()
 }

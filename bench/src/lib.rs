@@ -28,9 +28,9 @@ pub fn reference_values() -> Vec<f64> {
     (0..POINTS).map(|i| range.low() + spacing * i as f64).collect()
 }
 
-/// A sweep of orbits as long as the reference's, with no states kept.
+/// A sweep of orbits that all take as many steps as the reference's, with no states kept.
 pub fn sweep(system: &System, vary: &Vary, points: usize, exponents: usize) -> Sweep {
-    let options = SweepOptions::new().transient(TRANSIENT).steps(STEPS).keep(0);
+    let options = SweepOptions::new().transient(TRANSIENT).steps(STEPS).early_stop(false).keep(0);
     system.sweep(vary, &options.points(points).exponents(exponents)).expect("a valid sweep")
 }
 

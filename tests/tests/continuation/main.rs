@@ -5,6 +5,7 @@ mod borders;
 mod branches;
 mod curves;
 mod cycles;
+mod doubling;
 mod invasions;
 mod limits;
 mod random;

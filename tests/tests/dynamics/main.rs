@@ -4,6 +4,7 @@ mod angles;
 mod basins;
 mod behaviour;
 mod classification;
+mod early_stop;
 mod exponents;
 mod kinds;
 mod limits;

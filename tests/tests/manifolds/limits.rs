@@ -49,3 +49,14 @@ fn a_branch_ends_at_its_sink() {
     let branch = all_branches(&found).next().unwrap();
     assert!(branch.end == BranchEnd::Converges && (branch.length - 1.0).abs() < 1e-8);
 }
+
+#[test]
+fn the_limits_on_work_name_what_they_leave_out() {
+    let endless = ManifoldOptions::new().only(Kind::Unstable).near(&[0.6, 0.2]).length(1e9);
+    let found = parsed(HENON).manifolds(&endless).unwrap();
+    assert!(all_branches(&found).all(|branch| branch.length < 1e9));
+    assert!(found.warnings.iter().any(|text| text.contains("limit")), "{:?}", found.warnings);
+    let little = dmap::circles::CircleOptions::new().budget(1e-6);
+    let warnings = built_in("delayed-logistic", "r = 2.1").circles(&little).unwrap().warnings;
+    assert!(warnings.iter().any(|text| text.contains("circles may be missing")), "{warnings:?}");
+}
