@@ -15,6 +15,8 @@ pub enum Block {
     Title(String),
     Heading(String),
     Paragraph(String),
+    /// An equation, in terms between which a line may break.
+    Formula(Vec<String>),
     Table(Table),
 }
 
@@ -57,6 +59,10 @@ impl Document {
         self.blocks.push(Block::Paragraph(text.into()));
     }
 
+    pub fn formula(&mut self, terms: Vec<String>) {
+        self.blocks.push(Block::Formula(terms));
+    }
+
     /// Adds a table, less any column that is empty in every row, unless it has no rows.
     pub fn table(
         &mut self,
@@ -95,6 +101,7 @@ impl Document {
                         *text = advised;
                     }
                 }
+                Block::Formula(terms) => terms.iter_mut().for_each(spell),
                 Block::Table(Table { text, .. }) if text.contains(THROUGH) => {
                     *text = text.replace(THROUGH, through);
                 }

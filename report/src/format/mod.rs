@@ -2,9 +2,10 @@
 
 mod csv;
 mod document;
+mod fit;
 mod html;
 mod json;
-mod latex;
+pub mod latex;
 mod markdown;
 mod neutral;
 mod text;
@@ -15,14 +16,13 @@ pub use self::csv::{Csv, Field};
 pub use document::{Block, Document, THROUGH, Table};
 pub use html::{escaped as html_escaped, render as html};
 pub use json::write as json;
-pub use latex::escaped as latex_escaped;
 pub use markdown::escaped as markdown_escaped;
 pub use neutral::printable;
 
 /// How a result is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
-    /// A summary in lines of up to 100 columns.
+    /// A summary in lines of up to 100 columns, or the [`Caller`]'s width.
     Text,
     /// All the data.
     Json,
@@ -41,6 +41,11 @@ pub struct Caller {
     pub invocation: Option<String>,
     /// Puts a paragraph of advice in the front end's own terms, or leaves it with `None`.
     pub advice: Option<fn(&str) -> Option<String>>,
+    /// The columns of the terminal, which text then stays within.
+    pub width: Option<usize>,
+    /// The files of a result's figures, in their order, for LaTeX to include. The names must be
+    /// safe there.
+    pub figures: Vec<String>,
 }
 
 /// Something that can be written in each [`Format`].
@@ -54,23 +59,27 @@ pub trait Render {
     /// All the data.
     fn json(&self, out: &mut dyn Write) -> io::Result<()>;
 
-    /// What a document cannot hold: mathematics in Markdown or LaTeX, or text that must not wrap.
+    /// What a document cannot hold: mathematics in Markdown, or text that must not wrap.
     fn typeset(&self, _: Format) -> Option<String> {
         None
     }
 
+    /// As a file for pdflatex.
+    fn latex(&self, caller: &Caller) -> String {
+        let document = self.document().worded(caller, "..");
+        latex::file(&latex::blocks(&document, &latex::Names::default()))
+    }
+
     /// Writes it in `format`. Only `out` can fail.
     fn write(&self, format: Format, caller: &Caller, out: &mut dyn Write) -> io::Result<()> {
-        let render = match format {
-            Format::Json => return self.json(out),
-            Format::Csv => return Csv::write(out, |csv| self.csv(csv)),
-            Format::Text => text::render,
-            Format::Markdown => markdown::render,
-            Format::Latex => latex::render,
-        };
-        match self.typeset(format) {
-            Some(text) => out.write_all(text.as_bytes()),
-            None => render(&self.document().worded(caller, ".."), out),
+        let document = || self.document().worded(caller, "..");
+        match (format, self.typeset(format)) {
+            (Format::Json, _) => self.json(out),
+            (Format::Csv, _) => Csv::write(out, |csv| self.csv(csv)),
+            (Format::Latex, _) => out.write_all(self.latex(caller).as_bytes()),
+            (_, Some(text)) => out.write_all(text.as_bytes()),
+            (Format::Text, None) => text::render(&document(), caller.width, out),
+            (Format::Markdown, None) => markdown::render(&document(), out),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! A derivation as sections of equations, and those as text and data.
 
+pub mod normal_forms;
 mod typeset;
 
 use std::io::{self, Write};
@@ -7,7 +8,7 @@ use std::io::{self, Write};
 use dmap::derive::{Derivation, Quantity, Symbol};
 
 pub use self::typeset::displays;
-use crate::format::{self, Csv, Document, Field, Format, Render};
+use crate::format::{self, Caller, Csv, Document, Field, Format, Render};
 use crate::number;
 
 /// Derivative tables and normal-form formulas, to be written.
@@ -22,9 +23,16 @@ pub struct Section<'a> {
     /// Its key in JSON and CSV.
     key: &'static str,
     pub heading: &'static str,
-    /// What the names mean.
-    pub legend: String,
+    /// What the names mean, with formulas between dollar signs.
+    marked_legend: String,
     pub quantities: Vec<&'a Quantity>,
+}
+
+impl Section<'_> {
+    /// What the names mean, in plain text.
+    pub fn legend(&self) -> String {
+        self.marked_legend.replace('$', "")
+    }
 }
 
 impl Formulas<'_> {
@@ -72,7 +80,7 @@ impl Formulas<'_> {
         let section = |key, heading, legend: &str, quantities| Section {
             key,
             heading,
-            legend: legend.into(),
+            marked_legend: legend.into(),
             quantities,
         };
         vec![
@@ -118,17 +126,19 @@ impl Formulas<'_> {
     }
 }
 
-const FLIP: &str = "At a fixed point with multipliers −1 and λ₂, write the offset as T(U, V) and the \
-    parameter's excess as ε. On the centre manifold V = h₂₀U² + h₁₁Uε the map is \
-    −U + φ₁U² + φ₂Uε + φ₃U²ε + φ₄Uε² + φ₅U³. The flip is generic if neither discriminant is 0, and \
-    supercritical if the second is positive. T must be invertible; steps that vanish, repeat another or are not needed are left out.";
+const FLIP: &str = "At a fixed point with multipliers $−1$ and $λ₂$, write the offset as $T(U, V)$ \
+    and the parameter's excess as $ε$. On the centre manifold $V = h₂₀U² + h₁₁Uε$ the map is \
+    $−U + φ₁U² + φ₂Uε + φ₃U²ε + φ₄Uε² + φ₅U³$. The flip is generic if neither discriminant is 0, and \
+    supercritical if the second is positive. $T$ must be invertible; steps that vanish, repeat \
+    another or are not needed are left out.";
 
-const SCALAR_FLIP: &str = "At a fixed point with the multiplier −1, write the offset from the moving \
-    point as U and the parameter's excess as ε. The map is −U + φ₁U² + φ₂Uε + φ₅U³ + …. The flip is \
-    generic if neither discriminant is 0, and supercritical if the second is positive.";
+const SCALAR_FLIP: &str = "At a fixed point with the multiplier $−1$, write the offset from the \
+    moving point as $U$ and the parameter's excess as $ε$. The map is \
+    $−U + φ₁U² + φ₂Uε + φ₅U³ + …$. The flip is generic if neither discriminant is 0, and \
+    supercritical if the second is positive.";
 
 const NEIMARK_SACKER: &str = "At a fixed point with complex multipliers of modulus 1, write the \
-    offset as T(x, y), so that the map is a rotation plus (f, g). The point is generic if Ω, the \
+    offset as $T(x, y)$, so that the map is a rotation plus $(f, g)$. The point is generic if Ω, the \
     crossing speed and the four resonance terms are not 0, and supercritical if Ω is negative. \
     Steps that vanish, repeat another or are not needed are left out.";
 
@@ -138,25 +148,13 @@ pub fn shown_value(quantity: &Quantity) -> Option<String> {
     (quantity.formula.as_ref() != Some(&value)).then_some(value)
 }
 
-/// One equation for the terminal. A line that starts with a sign continues a formula, in a model
-/// file too.
-fn lines(quantity: &Quantity) -> Vec<String> {
-    const WIDTH: usize = 94;
+/// One equation for the terminal, parted before its signs.
+fn terms(quantity: &Quantity) -> Vec<String> {
     let formula = quantity.formula.as_deref().unwrap_or("(too long to print)");
     let value = shown_value(quantity).map(|value| format!("= {value}"));
     let undefined = quantity.undefined.as_ref().map(|_| "(not defined here)".to_owned());
-    let marked = formula.replace(" + ", "\n+ ").replace(" - ", "\n- ");
-    let mut pieces = marked.lines().map(str::to_owned).chain(value.or(undefined));
-    let (mut lines, mut line) =
-        (Vec::new(), format!("{} = {}", quantity.name, pieces.next().unwrap_or_default()));
-    for piece in pieces {
-        if line.len() + piece.len() >= WIDTH {
-            lines.push(std::mem::replace(&mut line, "    ".into()));
-        }
-        line = format!("{line} {piece}");
-    }
-    lines.push(line);
-    lines
+    let marked = format!("{} = {formula}", quantity.name).replace(" + ", "\n+ ");
+    marked.replace(" - ", "\n- ").lines().map(str::to_owned).chain(value.or(undefined)).collect()
 }
 
 impl Render for Formulas<'_> {
@@ -165,12 +163,12 @@ impl Render for Formulas<'_> {
         document.title(self.title());
         self.point().into_iter().for_each(|point| document.paragraph(point));
         document.warnings(&self.derivation.warnings);
-        for Section { heading, legend, quantities, .. } in self.sections() {
-            document.heading(heading);
-            if !legend.is_empty() {
-                document.paragraph(legend);
+        for section in self.sections() {
+            document.heading(section.heading);
+            if !section.legend().is_empty() {
+                document.paragraph(section.legend());
             }
-            quantities.into_iter().flat_map(lines).for_each(|line| document.paragraph(line));
+            section.quantities.into_iter().for_each(|quantity| document.formula(terms(quantity)));
         }
         let Derivation { variables, flip, neimark_sacker, .. } = self.derivation;
         if variables.len() == 2 && flip.is_empty() && neimark_sacker.is_empty() {
@@ -204,10 +202,10 @@ impl Render for Formulas<'_> {
     }
 
     fn typeset(&self, format: Format) -> Option<String> {
-        match format {
-            Format::Markdown => Some(typeset::markdown(self)),
-            Format::Latex => Some(typeset::latex(self)),
-            _ => None,
-        }
+        (format == Format::Markdown).then(|| typeset::markdown(self))
+    }
+
+    fn latex(&self, _: &Caller) -> String {
+        typeset::latex(self)
     }
 }

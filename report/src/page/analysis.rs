@@ -7,6 +7,7 @@ use dmap::{System, Vary};
 
 use super::{Page, escaped, listing, math, normal_forms};
 use crate::analysis::{leading, stability_changes};
+use crate::formulas::normal_forms::CONVENTION;
 use crate::formulas::{Formulas, displays};
 use crate::number::typeset;
 
@@ -69,9 +70,7 @@ impl Page<'_> {
         let cards: String =
             points.map(|located| normal_forms::card(located, varied, &variables)).collect();
         if !cards.is_empty() && !self.system.has_memory() {
-            self.body += "<h3>Normal forms and proofs</h3>\n<p>Each form holds on the centre manifold, \
-                with critical eigenvectors of unit length; for a cycle it is that of the iterated map.</p>\n";
-            self.body += &cards;
+            self.body += &format!("<h3>Normal forms and proofs</h3>\n<p>{CONVENTION}</p>\n{cards}");
         }
     }
 
@@ -102,7 +101,7 @@ impl Page<'_> {
                  <details class=\"latex\">\n<summary>LaTeX</summary>\n{}</details>\n</details>\n",
                 if open { " open" } else { "" },
                 section.heading,
-                escaped(&section.legend),
+                escaped(&section.legend()),
                 math::equations(section.quantities.iter().copied()),
                 listing("latex", &displays(&section.quantities)),
             );

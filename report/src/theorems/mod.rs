@@ -11,7 +11,7 @@ use dmap::theorems::{Condition, Expression, Theorems};
 
 use self::prose::{Part, Prose};
 use self::statements::statements;
-use crate::format::{self, Csv, Document, Field, Format, Render};
+use crate::format::{self, Caller, Csv, Document, Field, Format, Render};
 
 /// Theorems about a model, to be written.
 pub struct Stated<'a> {
@@ -39,6 +39,11 @@ impl Stated<'_> {
 pub(crate) fn for_page(theorems: &Theorems) -> [String; 2] {
     let parts = statements(theorems, Prose::new(&theorems.definitions));
     [typeset::html(&parts), typeset::latex(&parts)]
+}
+
+/// The theorems as a part of an article that has the model already.
+pub(crate) fn for_article(theorems: &Theorems) -> String {
+    typeset::latex(&statements(theorems, Prose::new(&theorems.definitions)))
 }
 
 impl Render for Stated<'_> {
@@ -102,10 +107,10 @@ impl Render for Stated<'_> {
     }
 
     fn typeset(&self, format: Format) -> Option<String> {
-        match format {
-            Format::Markdown => Some(typeset::markdown(&self.title(), &self.parts())),
-            Format::Latex => Some(typeset::article(&self.title(), &self.parts())),
-            _ => None,
-        }
+        (format == Format::Markdown).then(|| typeset::markdown(&self.title(), &self.parts()))
+    }
+
+    fn latex(&self, _: &Caller) -> String {
+        typeset::article(&self.title(), &self.parts())
     }
 }

@@ -1,17 +1,13 @@
 //! Prose as plain text, LaTeX, Markdown and HTML.
 
 use super::prose::{Math, Part, Word};
-use crate::format::{Document, html_escaped, latex_escaped, markdown_escaped};
+use crate::format::latex::{self, escaped as latex_escaped};
+use crate::format::{Document, html_escaped, markdown_escaped};
 
-/// The body needs amsmath and a `theorem` environment, and fits the narrowest standard text width.
-const PREAMBLE: &str = "\\documentclass{article}
-\\usepackage[margin=25mm]{geometry}
-\\usepackage{amsmath}
-\\newtheorem{theorem}{Theorem}
-\\allowdisplaybreaks
-\\sloppy
-\\begin{document}
-";
+/// With this the theorems need only amsmath, and fit the narrowest standard text width: a long
+/// formula in a sentence may leave a loose line, but never one that is too long.
+const SETTINGS: &str = "\\ifdefined\\theorem\\else\\newtheorem{theorem}{Theorem}\\fi
+\\sloppy\\setlength{\\emergencystretch}{.3\\linewidth}";
 
 fn sentence(words: &[Word], text: fn(&str) -> String, math: fn(&Math) -> String) -> String {
     let each = words.iter().map(|word| match word {
@@ -89,15 +85,11 @@ pub fn latex(parts: &[Part]) -> String {
         Part::End => "\\end{theorem}".to_owned(),
         Part::Warning(warning) => format!("\nNote: {}.", latex_escaped(warning)),
     });
-    each.collect::<Vec<_>>().join("\n")
+    latex::breakable(&format!("{SETTINGS}\n{}\n\\par", each.collect::<Vec<_>>().join("\n")))
 }
 
 pub fn article(title: &str, parts: &[Part]) -> String {
-    format!(
-        "{PREAMBLE}\n\\section*{{{}}}\n{}\n\n\\end{{document}}\n",
-        latex_escaped(title),
-        latex(parts)
-    )
+    latex::file(&[format!("\\section*{{{}}}", latex_escaped(title)), latex(parts)])
 }
 
 pub fn markdown(title: &str, parts: &[Part]) -> String {

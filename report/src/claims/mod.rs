@@ -1,14 +1,17 @@
 //! Printed values beside computed ones.
 
+mod latex;
+
 use std::io::{self, Write};
 
 use dmap::num_complex::Complex64;
 use dmap::proof::Enclosure;
 use dmap::verify::{Case, Claim, Report, Verdict};
 
-use crate::format::{self, Csv, Document, Field, Render};
+use crate::format::{self, Caller, Csv, Document, Field, Render};
 use crate::number;
 
+const HEADER: [&str; 6] = ["quantity", "printed", "computed", "difference", "sign", "verdict"];
 /// A table cuts a longer formula short.
 const CELL: usize = 30;
 /// A smaller relative difference is rounding, whose digits depend on the processor.
@@ -32,14 +35,11 @@ pub struct Verified<'a> {
 
 impl Render for Verified<'_> {
     fn document(&self) -> Document {
-        let (mut document, mut rest) = (Document::default(), &self.report.claims[..]);
+        let mut document = Document::default();
         document.title(format!("Claims of {}", self.name));
-        for case in &self.report.cases {
-            let claims;
-            (claims, rest) = rest.split_at(rest.iter().take_while(|c| c.case == case.name).count());
+        for (case, claims) in self.cases() {
             document.heading(format!("{}: {}", case.name, self.place(case)));
-            let header = ["quantity", "printed", "computed", "difference", "sign", "verdict"];
-            document.table(header, claims.iter().map(row));
+            document.table(HEADER, claims.iter().map(row));
             for reading in claims.iter().filter_map(|claim| claim.read_as.as_ref()) {
                 document.paragraph(format!("LaTeX read as: {reading}"));
             }
@@ -85,9 +85,23 @@ impl Render for Verified<'_> {
     fn json(&self, out: &mut dyn Write) -> io::Result<()> {
         format::json(out, self)
     }
+
+    fn latex(&self, _: &Caller) -> String {
+        latex::render(self)
+    }
 }
 
 impl Verified<'_> {
+    /// Each case with its claims.
+    fn cases(&self) -> impl Iterator<Item = (&Case, &[Claim])> {
+        let mut rest = &self.report.claims[..];
+        self.report.cases.iter().map(move |case| {
+            let claims;
+            (claims, rest) = rest.split_at(rest.iter().take_while(|c| c.case == case.name).count());
+            (case, claims)
+        })
+    }
+
     fn place(&self, case: &Case) -> String {
         let names = number::names(&self.variables[..self.own]);
         let state = number::point(&case.state[..self.own]);
@@ -99,6 +113,12 @@ impl Verified<'_> {
 }
 
 fn row(claim: &Claim) -> Vec<String> {
+    let sides = [shortened(&claim.quantity), shortened(&claim.printed)];
+    sides.into_iter().chain(verdict_cells(claim)).collect()
+}
+
+/// The cells that follow the two sides.
+fn verdict_cells(claim: &Claim) -> [String; 4] {
     let difference = match claim.relative_difference {
         relative if relative < ROUNDING => format!("<{ROUNDING:e}"),
         relative if relative.is_finite() => format!("{relative:.1e}"),
@@ -118,8 +138,7 @@ fn row(claim: &Claim) -> Vec<String> {
         (Verdict::Agrees, true) => "",
         (_, false) => "other",
     };
-    let (quantity, printed) = (shortened(&claim.quantity), shortened(&claim.printed));
-    vec![quantity, printed, computed(claim), difference, sign.into(), verdict.into()]
+    [computed(claim), difference, sign.into(), verdict.into()]
 }
 
 fn shortened(text: &str) -> String {
@@ -142,16 +161,27 @@ fn computed(claim: &Claim) -> String {
 
 /// What there is to say of a claim that differs, or that was expected to.
 fn remarks(claim: &Claim, case: &Case) -> Vec<String> {
-    let Claim { quantity, printed, line, .. } = claim;
+    let Claim { quantity, line, .. } = claim;
+    if claim.verdict == Verdict::Agrees && !claim.known {
+        return Vec::new();
+    }
     let place = if claim.passed() { String::new() } else { format!("Line {line}: ") };
-    let mut remarks = match claim.verdict {
-        Verdict::Agrees if claim.known => {
-            return vec![format!("{place}{quantity} now agrees; remove its `known`.")];
-        }
-        Verdict::Agrees => return Vec::new(),
-        Verdict::Differs => format!("{place}{quantity} differs from the "),
-    };
-    remarks += &match (&claim.counterexample, Complex64::from(claim.printed_value)) {
+    let mut remark = format!("{place}{quantity} {}", finding(claim, case));
+    if claim.verdict == Verdict::Agrees {
+        return vec![remark];
+    }
+    remark.extend(claim.note.iter().map(|note| format!(" Note: {note}")));
+    let formula = claim.formula.iter().map(|formula| format!("Derived: {quantity} = {formula}"));
+    std::iter::once(remark).chain(formula).collect()
+}
+
+/// What such a remark says after naming the quantity.
+fn finding(claim: &Claim, case: &Case) -> String {
+    if claim.verdict == Verdict::Agrees {
+        return "now agrees; remove its `known`.".into();
+    }
+    let mut finding = "differs from the ".to_owned();
+    finding += &match (&claim.counterexample, Complex64::from(claim.printed_value)) {
         (Some(nearby), _) => {
             let moved =
                 nearby.iter().filter(|(name, value)| case.parameters.get(name) != Some(*value));
@@ -165,15 +195,13 @@ fn remarks(claim: &Claim, case: &Case) -> Vec<String> {
         (_, value) if claim.is_formula => {
             format!("formula as transcribed, which gives {}.", number::complex(value))
         }
-        _ => format!("value as transcribed, {printed}."),
+        _ => format!("value as transcribed, {}.", claim.printed),
     };
     let is_real = Complex64::from(claim.computed).im == 0.0;
     if let Some(bounds) = claim.enclosure.filter(|_| claim.proved && is_real) {
-        remarks += &format!(" The true value is proved to lie in {}.", outwards(bounds));
+        finding += &format!(" The true value is proved to lie in {}.", outwards(bounds));
     }
-    remarks.extend(claim.note.iter().map(|note| format!(" Note: {note}")));
-    let formula = claim.formula.iter().map(|formula| format!("Derived: {quantity} = {formula}"));
-    std::iter::once(remarks).chain(formula).collect()
+    finding
 }
 
 /// Bounds of eight digits that hold the given ones.
