@@ -22,6 +22,7 @@
 //! [`View`] for it. [`Report`] then gives it every format and medium.
 
 mod analysis;
+mod article;
 mod catalogue;
 mod claims;
 mod figures;

@@ -6,6 +6,7 @@ use std::ops::Not;
 use dmap::{Parameters, System};
 use serde::Serialize;
 
+use crate::article::Article;
 use crate::format::{self, Caller, Csv, Document, Render};
 use crate::number::{self, short};
 use crate::page::Page;
@@ -136,5 +137,14 @@ impl<T: View> Render for Report<'_, T> {
 
     fn json(&self, out: &mut dyn Write) -> io::Result<()> {
         format::json(out, self)
+    }
+
+    fn latex(&self, caller: &Caller) -> String {
+        let About { name, parameters, start, .. } = &self.model;
+        let figures = (!caller.figures.is_empty()).then(|| self.result.figures(self.system));
+        let mut article = Article::new(name, self.system, &figures.unwrap_or_default(), caller);
+        article.model(parameters, start, self.notes());
+        self.result.article(&mut article);
+        article.finish()
     }
 }

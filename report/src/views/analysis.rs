@@ -7,6 +7,7 @@ use dmap::continuation::Bifurcation;
 
 use super::{MarkedSweep, Uses, View, bifurcations, illustrate, summary};
 use crate::analysis::{Analysis, Extended};
+use crate::article::Article;
 use crate::figures::{self, Colouring};
 use crate::format::{Block, Csv, Document};
 use crate::number::short;
@@ -104,6 +105,40 @@ impl View for Analysis {
             page.taylor_tables(derivation, diagram);
         }
         Ok(())
+    }
+
+    fn article(&self, article: &mut Article<'_>) {
+        let (Extended { bifurcations: diagram, curves }, vary) = (&self.extended, &self.sweep.vary);
+        let (system, has_plane) = (article.system, curves.is_some() || self.chart.is_some());
+        self.theorems.iter().for_each(|theorems| article.theorems(theorems));
+        if let Some(fixed) = &self.fixed {
+            article.section("Fixed points");
+            if let Some(value) = fixed.parameters.get(vary.name()) {
+                article.only_at(vary.name(), value);
+            }
+            article.document(summary(fixed, system));
+        }
+        if let Some(diagram) = diagram {
+            article.section("Bifurcations");
+            article.document(summary(diagram, system));
+            article.normal_forms(diagram.bifurcations.iter(), std::slice::from_ref(vary));
+        }
+        article.section("Long-run dynamics");
+        article.figures(usize::from(has_plane));
+        let mut dynamics = summary(&marked_sweep(self), system);
+        describe_left_out(self, system, &mut dynamics);
+        article.document(dynamics);
+        if let Some(curves) = curves {
+            article.section("Two parameters");
+            article.document(summary(curves, system));
+            let known = || diagram.iter().flat_map(|all| &all.bifurcations);
+            let is_new = |new: &&Bifurcation| known().all(|old| old.parameters != new.parameters);
+            article.normal_forms(curves.bifurcations.iter().filter(is_new), &curves.vary);
+        }
+        article.figures(0);
+        if let Some((derivation, diagram)) = self.derivation.as_ref().zip(diagram.as_ref()) {
+            article.taylor_tables(derivation, diagram);
+        }
     }
 }
 

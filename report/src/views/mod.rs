@@ -22,6 +22,7 @@ use serde::Serialize;
 pub use self::grids::ColouredChart;
 pub use self::orbit::Excerpt;
 pub use self::sweep::MarkedSweep;
+use crate::article::Article;
 use crate::format::{Csv, Document, Field, THROUGH};
 use crate::number::{self, short};
 use crate::page::Page;
@@ -51,6 +52,13 @@ pub trait View: Serialize {
     fn page(&self, page: &mut Page<'_>) -> io::Result<()> {
         page.section("Results");
         illustrate(self, page)
+    }
+
+    /// Adds this result's sections to an article.
+    fn article(&self, article: &mut Article<'_>) {
+        article.section("Results");
+        article.figures(0);
+        article.document(summary(self, article.system));
     }
 }
 
