@@ -11,9 +11,10 @@ import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from itertools import count
 from pathlib import Path
 
-# Between them the first ranges hold flips and Neimark-Sacker points.
+# The first range of each holds a flip.
 PAPERS = {
     "lestari": ("h=1..1.35", "alpha=0.7..1"),
     "purnomo": ("h=0.5..2.5", "k=1..6"),
@@ -21,8 +22,21 @@ PAPERS = {
     "shi": ("s=0.1..3.5", "r=1.5..3"),
     "ahmed": ("h=2..3.2", "K=40..220"),
 }
+NEIMARK_SACKER = [
+    "lestari --vary h=0.3..0.4 --set q=0.047,b=0.8,c=0.943,theta0=0.826",
+    "purnomo --vary h=13..14 --set r1=0.4,k=0.5,c1=0.2,K1=0.7,r2=0.1,c2=0.45,K2=0.3",
+    "kangalgil --vary delta=-0.8..-0.6",
+    "shi --vary s=1..1.3 --set h=0.75,alpha=0.8,r=4.2,k=0.5,K=3.5,b=3.6,a=8.1",
+    "ahmed --vary h=3.9..4.2 --set K=200",
+]
 QUICK = "--points 41 --transient 200 --steps 200"
 OTHERS = [
+    *(
+        f"{verb} {case} {QUICK}"
+        for verb in ("analyze", "page")
+        for case in NEIMARK_SACKER
+    ),
+    f"analyze henon --vary a=-0.5..1.4 --vary b=-1.2..0.5 {QUICK}",
     "models",
     "orbit lestari",
     f"sweep lestari --vary h=1..1.35 {QUICK}",
@@ -37,7 +51,6 @@ MANUSCRIPT = "\\documentclass{article}\n\\usepackage{amsmath}\n\\begin{document}
 
 
 def commands() -> list[str]:
-    """The slowest come first, so that the cores finish together."""
     templates = [
         "analyze {model} --vary {first} " + QUICK,
         "page {model} --vary {first} " + QUICK,
@@ -66,10 +79,10 @@ def pasted(page: str) -> str:
     return f"{MANUSCRIPT}{body}\n\\end{{document}}\n"
 
 
-def faults(dmap: Path, folder: Path, command: str) -> list[str]:
+def faults(dmap: Path, folder: Path, number: int, command: str) -> list[str]:
     """`page` stands for `analyze` with an HTML report."""
     verb, *arguments = command.split()
-    source = folder / ("-".join([verb, *arguments[:1]]) + ".tex")
+    source = folder / ("-".join([str(number), verb, *arguments[:1]]) + ".tex")
     output = source.with_suffix(".html") if verb == "page" else source
     run = partial(
         subprocess.run, cwd=folder, capture_output=True, text=True, errors="replace"
@@ -105,7 +118,7 @@ def main() -> int:
     ):
         folder = Path(sys.argv[2] if len(sys.argv) == 3 else scratch)
         folder.mkdir(parents=True, exist_ok=True)
-        results = list(pool.map(partial(faults, dmap, folder), everything))
+        results = list(pool.map(partial(faults, dmap, folder), count(), everything))
     for result in filter(None, results):
         print("\n".join(result))
     print(f"{results.count([])} of {len(results)} documents compile and fit the page")

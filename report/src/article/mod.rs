@@ -9,7 +9,7 @@ use dmap::derive::Symbol;
 use dmap::{Parameters, System};
 
 use crate::format::latex::{self, Names, escaped};
-use crate::format::{Caller, Document};
+use crate::format::{Block, Caller, Document};
 use crate::formulas::displays;
 use crate::number::rounded;
 use crate::plot::Figure;
@@ -76,7 +76,16 @@ impl<'a> Article<'a> {
     }
 
     pub fn document(&mut self, document: Document) {
-        self.blocks.extend(latex::blocks(&document.worded(self.caller, ".."), &self.names));
+        let mut document = document.worded(self.caller, "..");
+        // A terminal's remarks may end without a stop.
+        for block in &mut document.blocks {
+            if let Block::Paragraph(text) = block
+                && !text.ends_with(['.', ':'])
+            {
+                text.push('.');
+            }
+        }
+        self.blocks.extend(latex::blocks(&document, &self.names));
     }
 
     /// Places the figures here, but for the last `kept`.

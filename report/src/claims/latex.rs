@@ -58,7 +58,7 @@ impl Sides {
         // A number keeps the digits that it was printed with.
         let number = names.typeset(printed);
         let printed = match number.strip_prefix('$').and_then(|rest| rest.strip_suffix('$')) {
-            _ if claim.is_formula => formula(printed),
+            _ if claim.is_formula || printed.starts_with('(') => formula(printed),
             Some(number) if !number.contains('$') => vec![number.to_owned()],
             _ => vec![format!("\\text{{{}}}", escaped(printed))],
         };

@@ -35,8 +35,8 @@ fn part(caption: &str, columns: &fit::Part, rows: &[Vec<String>]) -> String {
         let lines = columns.iter().map(|(at, room)| (width(&row[*at]) / *room as f64) as usize);
         1 + lines.max().unwrap_or(0)
     };
-    let head = format!("{{@{{}}{widths}@{{}}}}\n\\tablerule{{.8pt}}\n{}", line(&rows[0]));
-    let (head, foot) = (head + "\\tablerule{.4pt}\n", "\\tablerule{.8pt}\n");
+    let head = format!("{{@{{}}{widths}@{{}}}}\n\\tablerule\n{}", line(&rows[0]));
+    let (head, foot) = (head + "\\tablerule\n", "\\tablerule\n");
     let body: String = rows[1..].iter().map(line).collect();
     if rows.iter().map(height).sum::<usize>() <= MOST_UNBROKEN {
         return format!(
