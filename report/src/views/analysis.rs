@@ -121,6 +121,7 @@ impl View for Analysis {
         if let Some(diagram) = diagram {
             article.section("Bifurcations");
             article.document(summary(diagram, system));
+            article.figures(usize::from(has_plane));
             article.normal_forms(diagram.bifurcations.iter(), std::slice::from_ref(vary));
         }
         article.section("Long-run dynamics");
