@@ -16,7 +16,8 @@ use dmap::theorems::Theorems;
 use dmap::verify::{self, Claims};
 use dmap_report::{
     Analysis, BoundedBasins, Caller, ColouredChart, Colouring, Excerpt, Format, Formulas,
-    MarkedSweep, Medium, PanelPlace, Render, Report, Stated, Style, Verified, View, sweep_marks,
+    MarkedSweep, Medium, PanelPlace, Plate, Render, Report, Stated, Style, Verified, View,
+    sweep_marks,
 };
 use serde::{Serialize, Serializer};
 
@@ -161,14 +162,11 @@ impl Answer {
         Ok((bytes, panels))
     }
 
-    /// The PDF files that its LaTeX includes, if it is a whole analysis, each with its name. They go
+    /// The PDF files that its LaTeX includes, if it is a whole analysis. They go
     /// beside the LaTeX file, whose name without its extension is `stem`.
-    pub fn plates(&self, stem: &str, style: &Style) -> Outcome<Vec<(String, Vec<u8>)>> {
+    pub fn plates(&self, stem: &str, style: &Style) -> Outcome<Vec<Plate>> {
         let Finding::Analysis(analysis) = &self.finding else { return Ok(Vec::new()) };
-        // TeX reads many characters of a file's name as its own.
-        let stem = stem.replace(|c: char| !c.is_ascii_alphanumeric(), "-");
-        let plates = (1..).zip(self.report(&**analysis)?.plates(style)?);
-        Ok(plates.map(|(number, plate)| (format!("{stem}-figure-{number}.pdf"), plate)).collect())
+        Ok(self.report(&**analysis)?.plates(stem, style)?)
     }
 
     /// Which defaults it depends on. A summary says so itself; data does not.

@@ -43,7 +43,7 @@ pub use analysis::{
 pub use catalogue::{Catalogue, CatalogueEntry};
 pub use claims::Verified;
 pub use figures::{Colouring, Style};
-pub use format::{Caller, Format, Render, printable};
+pub use format::{Caller, Format, Plate, Render, printable};
 pub use formulas::Formulas;
 pub use plot::{PanelPlace, Paper};
 pub use report::{Medium, Report};

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use crate::article::Article;
 use crate::figures::{Scene, Style};
-use crate::format::{self, Caller, Csv, Document, Render};
+use crate::format::{self, Caller, Csv, Document, Plate, Render};
 use crate::number::{self, short};
 use crate::page::Page;
 use crate::plot::{Figure, PanelPlace, Sheet};
@@ -141,13 +141,16 @@ impl<'a, T: View> Report<'a, T> {
         write(&sheet, out).map(|()| sheet.panels)
     }
 
-    /// Each figure as a PDF file of its own, for an article.
-    pub fn plates(&self, style: &Style) -> io::Result<Vec<Vec<u8>>> {
-        let plate = |figure| {
-            let mut file = Vec::new();
-            Sheet::new(&[figure], style.paper)?.pdf(&mut file).map(|()| file)
+    /// Each figure as a PDF file of its own, for the article whose name starts with `stem`.
+    pub fn plates(&self, stem: &str, style: &Style) -> io::Result<Vec<Plate>> {
+        // TeX reads many characters of a file's name as its own.
+        let stem = stem.replace(|c: char| !c.is_ascii_alphanumeric(), "-");
+        let plate = |(figure, number): (Figure, usize)| {
+            let (caption, mut pdf) = (figure.caption.clone(), Vec::new());
+            Sheet::new(&[figure], style.paper)?.pdf(&mut pdf)?;
+            Ok(Plate { file: format!("{stem}-figure-{number}.pdf"), caption, pdf })
         };
-        self.figures(style)?.into_iter().map(plate).collect()
+        self.figures(style)?.into_iter().zip(1..).map(plate).collect()
     }
 
     fn figures(&self, style: &Style) -> io::Result<Vec<Figure>> {
@@ -184,8 +187,7 @@ impl<T: View> Render for Report<'_, T> {
 
     fn latex(&self, caller: &Caller) -> String {
         let About { name, parameters, start, .. } = &self.model;
-        let figures = (!caller.figures.is_empty()).then(|| self.result.figures(self.system));
-        let mut article = Article::new(name, self.system, &figures.unwrap_or_default(), caller);
+        let mut article = Article::new(name, self.system, caller);
         article.model(parameters, start, self.notes());
         self.result.article(&mut article);
         article.finish()

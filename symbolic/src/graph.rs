@@ -4,8 +4,8 @@
 //! id order needs no recursion. Constructors fold constants exactly and drop neutral elements, but
 //! never cancel: `x/x` stays undefined at 0.
 
-use num_rational::BigRational;
-use num_traits::{One, Pow, Signed, ToPrimitive, Zero};
+use num_rational::{BigRational, Ratio};
+use num_traits::{Num, Pow, Signed, ToPrimitive, Zero};
 use rustc_hash::FxHashMap;
 
 use crate::node::{Constant, Id, Node};
@@ -250,20 +250,18 @@ impl Graph {
 
     fn fold(&self, op: Binary, a: Id, b: Id) -> Option<BigRational> {
         let (a, b) = (&self.as_constant(a)?.exact, &self.as_constant(b)?.exact);
-        let truth = |holds| if holds { BigRational::one() } else { BigRational::zero() };
-        Some(match op {
-            _ if bits(a) + bits(b) > FOLD_BITS => return None,
-            Binary::Add => a + b,
-            Binary::Sub => a - b,
-            Binary::Mul | Binary::Scale => a * b,
-            Binary::Div if !b.is_zero() => a / b,
-            Binary::Div | Binary::Pow => return None,
-            Binary::Min => a.min(b).clone(),
-            Binary::Max => a.max(b).clone(),
-            Binary::Less => truth(a < b),
-            Binary::LessEqual => truth(a <= b),
-            Binary::Equal => truth(a == b),
-        })
+        match bits(a) + bits(b) {
+            // Machine integers cannot overflow on these, and are several times as fast.
+            ..60 => {
+                let small = |c: &BigRational| {
+                    Some(Ratio::new_raw(c.numer().to_i64()?, c.denom().to_i64()?))
+                };
+                let (top, bottom) = exactly(op, small(a)?, small(b)?)?.into_raw();
+                Some(BigRational::new_raw(top.into(), bottom.into()))
+            }
+            60..=FOLD_BITS => exactly(op, a.clone(), b.clone()),
+            _ => None,
+        }
     }
 
     /// The node as it stands, with no simplification.
@@ -299,6 +297,22 @@ impl Graph {
             Node::Select(c, a, b) => select(value(c)?, value(a)?, value(b)?),
         })
     }
+}
+
+fn exactly<T: Num + Ord>(op: Binary, a: T, b: T) -> Option<T> {
+    let truth = |holds| if holds { T::one() } else { T::zero() };
+    Some(match op {
+        Binary::Add => a + b,
+        Binary::Sub => a - b,
+        Binary::Mul | Binary::Scale => a * b,
+        Binary::Div if !b.is_zero() => a / b,
+        Binary::Div | Binary::Pow => return None,
+        Binary::Min => a.min(b),
+        Binary::Max => a.max(b),
+        Binary::Less => truth(a < b),
+        Binary::LessEqual => truth(a <= b),
+        Binary::Equal => truth(a == b),
+    })
 }
 
 fn bits(c: &BigRational) -> u64 {

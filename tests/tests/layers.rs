@@ -65,7 +65,7 @@ fn each_layer_of_the_core_imports_only_those_beneath_it() {
 
 #[test]
 fn no_modules_import_one_another_in_a_circle() {
-    for package in ["core", "report", "cli"] {
+    for package in ["core", "report", "commands", "cli"] {
         let mut left = imports(package);
         assert!(left.values().any(|others| !others.is_empty()), "{package}");
         while let Some(leaf) =

@@ -201,10 +201,10 @@ impl Destination {
         }
         if let Some(article) = &self.article {
             let stem = article.file_stem().unwrap_or_default().to_string_lossy();
-            for (name, plate) in answer.plates(&stem, &self.style)? {
-                Sink::file(&article.with_file_name(&name))?
-                    .deliver(&|out| out.write_all(&plate))?;
-                caller.figures.push(name);
+            caller.plates = answer.plates(&stem, &self.style)?;
+            for plate in &caller.plates {
+                Sink::file(&article.with_file_name(&plate.file))?
+                    .deliver(&|out| out.write_all(&plate.pdf))?;
             }
         }
         if self.wants().data || self.text.is_none() {
@@ -222,7 +222,7 @@ impl Destination {
             invocation: Some(invocation::command().to_owned()),
             advice: Some(hints::with_flags),
             width: is_printed.then(columns).flatten(),
-            figures: Vec::new(),
+            plates: Vec::new(),
         }
     }
 }

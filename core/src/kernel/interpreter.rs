@@ -7,7 +7,7 @@ use dmap_symbolic::kernel::{Call, Instruction, Op, Operand};
 use dmap_symbolic::{Binary, Unary};
 
 use super::elementary;
-use super::lanes::{Lanes, Routine};
+use super::lanes::{Lanes, Pair, Routine};
 use super::row::{LANES, Row, lanes_of, offsets, width};
 
 /// Instructions are reordered among this many, so that the rows in use stay in the cache.
@@ -122,13 +122,16 @@ fn execute<L: Lanes>(call: &Call, rows: &mut [Row], live: u64) {
         };
     }
     macro_rules! partly {
-        (|$($x:ident),*| $value:expr) => {{
+        (|$($x:ident),*| $value:expr) => {
+            partly!(Pair<L>, |$($x),*| $value)
+        };
+        ($lanes:ty, |$($x:ident),*| $value:expr) => {{
             let mut unhandled = 0;
-            for at in offsets::<L>(width(live)) {
-                let [$($x,)* ..]: [L; 2] = [rows[a].load(at), rows[b].load(at)];
+            for at in offsets::<$lanes>(width(live)) {
+                let [$($x,)* ..]: [$lanes; 2] = [rows[a].load(at), rows[b].load(at)];
                 let (value, handled) = $value;
                 rows[target].store(at, value);
-                unhandled |= (!handled & ((1 << L::WIDTH) - 1)) << at;
+                unhandled |= (!handled & ((1 << <$lanes>::WIDTH) - 1)) << at;
             }
             if unhandled & live != 0 {
                 lane_by_lane(call, rows, unhandled & live);
@@ -164,9 +167,9 @@ fn execute<L: Lanes>(call: &Call, rows: &mut [Row], live: u64) {
         Op::Unary(Unary::IsFinite) => {
             each!(|x| L::select(x.abs().less(L::splat(f64::INFINITY)), one, zero));
         }
-        Op::Unary(Unary::Expm1) if L::FUSED => partly!(|x| elementary::expm1(x)),
+        Op::Unary(Unary::Expm1) if L::FUSED => partly!(Pair<Pair<L>>, |x| elementary::expm1(x)),
         Op::Unary(Unary::Ln1p) if L::FUSED => partly!(|x| elementary::ln1p(x)),
-        Op::Unary(Unary::Exp) if L::FUSED => partly!(|x| elementary::exp(x)),
+        Op::Unary(Unary::Exp) if L::FUSED => partly!(Pair<Pair<L>>, |x| elementary::exp(x)),
         Op::Unary(Unary::Ln) if L::FUSED => partly!(|x| elementary::ln(x)),
         Op::Unary(Unary::Sin) if L::FUSED => partly!(|x| elementary::sin(x)),
         Op::Unary(Unary::Cos) if L::FUSED => partly!(|x| elementary::cos(x)),

@@ -12,7 +12,6 @@ use crate::format::latex::{self, Names, escaped};
 use crate::format::{Block, Caller, Document};
 use crate::formulas::displays;
 use crate::number::rounded;
-use crate::plot::Figure;
 use crate::states;
 
 /// A section about a model. It opens with the equations.
@@ -27,14 +26,12 @@ pub struct Article<'a> {
 }
 
 impl<'a> Article<'a> {
-    /// The caller has the files of the `figures`.
-    pub fn new(name: &'a str, system: &'a System, figures: &[Figure], caller: &'a Caller) -> Self {
+    pub fn new(name: &'a str, system: &'a System, caller: &'a Caller) -> Self {
         let equations = system.equations();
         let lets = equations.lets.iter().map(|quantity| &quantity.name[..]);
         let parameters = system.parameter_names();
         let names = Names::new(system.state_names().into_iter().chain(parameters).chain(lets));
-        let floats = caller.figures.iter().zip(figures);
-        let floats = floats.map(|(file, figure)| float(file, &figure.caption)).collect();
+        let floats = caller.plates.iter().map(|plate| float(&plate.file, &plate.caption)).collect();
         let blocks = vec![format!("\\section{{Analysis of the map \\emph{{{}}}}}", escaped(name))];
         Self { name, system, caller, names, blocks, floats }
     }

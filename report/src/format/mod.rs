@@ -57,9 +57,18 @@ pub struct Caller {
     pub advice: Option<fn(&str) -> Option<String>>,
     /// The columns of the terminal, which text then stays within.
     pub width: Option<usize>,
-    /// The files of a result's figures, in their order, for LaTeX to include. The names must be
-    /// safe there.
-    pub figures: Vec<String>,
+    /// The figures that it has saved for LaTeX to include.
+    pub plates: Vec<Plate>,
+}
+
+/// A figure of an article.
+#[derive(Clone, Debug)]
+pub struct Plate {
+    /// The name by which the article includes it.
+    pub file: String,
+    pub(crate) caption: String,
+    /// What that file must hold.
+    pub pdf: Vec<u8>,
 }
 
 /// Something that can be written in each [`Format`].

@@ -17,12 +17,14 @@ macro_rules! intrinsics {
 mod level;
 #[cfg(target_arch = "aarch64")]
 mod neon;
+mod pair;
 mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 pub use level::Level;
 pub(super) use level::{Routine, Set};
+pub(super) use pair::Pair;
 #[cfg(test)]
 pub(super) use portable::Portable;
 
@@ -33,7 +35,7 @@ pub(super) use portable::Portable;
 /// the instruction set of the level that runs it.
 #[expect(missing_docs, reason = "the usual operations under their usual names")]
 pub trait Lanes: Copy {
-    /// The number of lanes, a power of two up to 8.
+    /// The number of lanes, a power of two up to 32.
     const WIDTH: usize;
     /// Whether `mul_add` rounds once.
     const FUSED: bool;
