@@ -3,6 +3,11 @@
 //! A [`Block`] runs the [`Program`](dmap_symbolic::kernel::Program) of its model over short
 //! stretches of steps without checks. Afterwards it asks of each lane whether everything stayed in
 //! range, and does the stretch again in [`careful`] arithmetic for a lane where it did not.
+//! Exponents are therefore right at any rate.
+//!
+//! `dmap!` prints the program as Rust for each instruction set. That of a model file, or of a large
+//! macro model, is translated by [`jit`] on first use; where that cannot be, the [`interpreter`] runs
+//! it. All three give the same bits.
 
 mod block;
 mod careful;

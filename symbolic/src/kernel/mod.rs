@@ -8,6 +8,10 @@
 //! quotients, which are divisions already done for the coming step; the guard; the invariants; and
 //! values in passing. The guard ends up as the least size that the vector or a volume had, or NaN if
 //! a state that was not finite could otherwise have gone unnoticed.
+//!
+//! A small map is tried in several forms, and the one with least work is kept. No form reorders a sum
+//! or cancels a factor, so it loses no more digits than the typed one and is undefined at the same
+//! states. A map that keeps two variables equal or opposite, as coupled maps do, stays as typed.
 
 mod coefficients;
 mod kolmogorov;

@@ -1,5 +1,8 @@
 //! The seam between a model and the analyses. A [`Backend`] holds what the macro generated, and
 //! derives and interprets the rest, so each analysis is compiled once, for any model and dimension.
+//!
+//! The macro compiles as much as keeps a build quick. Its struct also carries the source text, which
+//! is parsed again on first use, so series, intervals and formulas get the graph that the macro had.
 
 mod evaluator;
 mod tables;
