@@ -1,6 +1,13 @@
 #!/bin/sh
 # Draws the counterpart of every figure in the five built-in papers, each with its summary.
-# docs/figures.md says which values are the papers' and which are chosen here.
+# The list was read from the papers' text and captions. Where those give no value, one is chosen here:
+#
+#   lestari    both ranges of h, and the start of simulation 2
+#   purnomo    both ranges of h; the first h of Figures 2, 3, 5 and 6; the start of simulation 3;
+#              the simulation and the values of Figure 7
+#   kangalgil  the range and the start of Figure 2
+#   shi        the step at which control starts in Figure 5
+#   ahmed      the values of h in Figures 2c and 2d
 #
 #   scripts/paper-figures.sh [FOLDER [png|svg]]
 #

@@ -55,15 +55,7 @@ fn numbers<'a>(claims: impl Iterator<Item = &'a Claim>, with_notes: bool) -> Str
     table(&format!("Where | Quantity | Printed | Computed{note}"), claims.map(row))
 }
 
-fn formulas<'a>(claims: impl Iterator<Item = &'a Claim>) -> String {
-    let row = |(paper, claim): &Claim| {
-        let [case, quantity, note] = ["case", "quantity", "note"].map(|key| text(&claim[key]));
-        format!("{paper}, {case} | `{quantity}` | {note}")
-    };
-    table("Where | Quantity | Note", claims.map(row))
-}
-
-fn tables() -> [String; 4] {
+fn tables() -> [String; 3] {
     let reference: Vec<Value> = serde_json::from_str(REFERENCE).unwrap();
     let is_main = |(paper, claim): &Claim| {
         let cases = reference.iter().filter(|c| c["model"] == *paper && c["case"] == claim["case"]);
@@ -81,7 +73,6 @@ fn tables() -> [String; 4] {
         counts([&main, &other, &symbolic]),
         numbers(main.iter().chain(&other).filter(|claim| differs(claim)), true),
         numbers(main.iter().filter(|claim| !differs(claim)), false),
-        formulas(symbolic.iter().filter(|claim| differs(claim))),
     ]
 }
 

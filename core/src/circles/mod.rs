@@ -3,7 +3,7 @@
 //! On a smooth circle the map is a rigid rotation in the right angle θ: F(K(θ)) = K(θ + ρ). The
 //! Fourier series K comes from an orbit, forwards or backwards in time, or from Newton's method on
 //! that equation. A locked circle has no such K. It is a cycle, joined up by the manifolds of a
-//! saddle cycle. `docs/circles.md` has the method and its limits.
+//! saddle cycle. `docs/circles.md` shows its use and its limits.
 
 mod curve;
 mod exponents;

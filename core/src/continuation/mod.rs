@@ -4,7 +4,7 @@
 //! continuation from seeds that a search of the box finds; then test functions of the multipliers
 //! are read along it, and each change of sign is located and given its normal form.
 //! [`curves`](crate::curves) runs the same machinery with one more equation.
-//! `docs/continuation.md` has the method, its defaults and its limits.
+//! `docs/continuation.md` shows its use and its limits.
 
 mod bending;
 mod border;

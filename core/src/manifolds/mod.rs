@@ -2,7 +2,7 @@
 //!
 //! A branch is grown node by node from the part of the manifold that is already known, with the map
 //! and its Jacobian alone. Each point that is reported to full precision is then solved for together
-//! with its orbit to the saddle. `docs/manifolds.md` has the method, its defaults and its limits.
+//! with its orbit to the saddle. `docs/manifolds.md` shows its use and its limits.
 
 mod chords;
 mod critical;

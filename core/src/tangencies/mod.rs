@@ -1,8 +1,8 @@
 //! Homoclinic and heteroclinic tangencies of planar maps, in one parameter and in two.
 //!
 //! Each intersection that [`manifolds`](crate::manifolds) finds is a connecting orbit. It is followed
-//! in the parameter, and where it turns back the manifolds touch. `docs/tangencies.md` has the
-//! method, its defaults and its limits.
+//! in the parameter, and where it turns back the manifolds touch. `docs/tangencies.md` shows its
+//! use and its limits.
 
 mod connecting;
 mod results;
