@@ -8,6 +8,9 @@ use crate::numeric::linear::distance;
 use crate::{Error, Result, System};
 
 /// The fixed point to hold, and a warning if that was a choice the caller did not make.
+///
+/// Nobody wants to hold a population at extinction, so the nearest positive point is preferred if
+/// the start is only the default, or if a positive start lies nearest to extinction.
 pub(super) fn choose(
     system: &System,
     options: &ControlOptions,

@@ -2,6 +2,11 @@
 //!
 //! The rules follow the page "Structure of ODE files" of XPPAUT 6.11, and where it is silent (how
 //! operators bind) what that program computes.
+//!
+//! There is one statement a line: `\` continues it, `#` and `"` start comments, and `done` ends the
+//! file. `par`, `init`, `number` and `done` may be cut to their first letter. `number`, `!c=…` and
+//! `z=…` become `let`s. Of several starts for one variable the last counts, and `t` counts the steps
+//! from `@ t0`.
 
 mod fixed;
 mod syntax;
