@@ -107,6 +107,8 @@ class Model(Commands):
     def _with(self, option: str, positional: object, named: dict[str, Any]) -> Self:
         known = [*self.parameters, *self.variables]
         named = {name if name in known else unreserved(name): named[name] for name in named}
+        if isinstance(positional, bool):
+            raise InputError(f"`{option}` takes a dictionary or keywords, not {positional}")
         model = copy.copy(self)
         model._give([*self._words({option: positional}), *self._words({option: named})])
         return model

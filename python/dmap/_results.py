@@ -80,9 +80,12 @@ class Result(Record):
         """The table of the command's CSV, in full precision. It needs pandas."""
         import pandas
 
+        # From 3.1 on pandas reads every number exactly, and warns of the option.
+        version = tuple(map(int, pandas.__version__.split(".")[:2]))
+        exact = {"float_precision": "round_trip"} if version < (3, 1) else {}
         return pandas.read_csv(
             io.BytesIO(self._render("csv")),
-            float_precision="round_trip",
+            **exact,
             keep_default_na=False,
             na_values=["", "nan"],
             skipinitialspace=True,

@@ -31,10 +31,10 @@ CASES = {
         "from_": [0.6],
         "points": 10,
     },
-    "curves henon --vary a=0.2..0.6 --vary b=0.2..0.4 --from x=0.9,y=0.3 --points 4 --no-proofs": {
+    "curves henon --vary a=0.2..0.6 --vary b=0.2..0.4 --from x=0.9,y=0.3 --points 10 --no-proofs": {
         "vary": {"a": (0.2, 0.6), "b": (0.2, 0.4)},
         "start": {"x": 0.9, "y": 0.3},
-        "points": 4,
+        "points": 10,
         "no_proofs": True,
     },
     "circles delayed-logistic --set r=2.01 --budget 0.01": {"set": {"r": 2.01}, "budget": 0.01},

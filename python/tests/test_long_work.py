@@ -15,6 +15,12 @@ import dmap
 ENDLESS = {"steps": 1e9, "no_early_stop": True, "keep": 1}
 
 
+@pytest.fixture
+def henon(henon):
+    """A parsed model gets machine code, and so reports often even in an unoptimised build."""
+    return dmap.Model(henon.source)
+
+
 def falls_idle():
     for _ in range(50):
         before = time.process_time()

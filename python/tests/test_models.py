@@ -18,7 +18,7 @@ def test_values_make_a_new_model_and_keep_their_bits():
 
 
 def test_a_result_gives_values_for_another_command(logistic):
-    flip = logistic.bifurcations({"r": (2.9, 3.1)}, points=5, start=[0.6]).bifurcations[0]
+    flip = logistic.bifurcations({"r": (2.9, 3.1)}, points=10, start=[0.6]).bifurcations[0]
     orbit = logistic.set(flip.parameters).start(flip.state).orbit(transient=0, steps=10)
     assert orbit.parameters.r == pytest.approx(3)
     assert orbit.states[0] == flip.state
