@@ -169,6 +169,16 @@ class Model(Commands):
         self._given = ()
         self._give(given)
 
+    def __eq__(self, other: object) -> bool:
+        """Whether both have one name and one text, and were given the same values in turn."""
+        return isinstance(other, Model) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def _identity(self) -> tuple[object, ...]:
+        return self._name, self.source, self._given
+
     def __repr__(self) -> str:
         values = [f"{name}={value}" for name, value in self._system.parameters()]
         parts = [f"a map of {', '.join(self._system.own_variables())}", ", ".join(values)]

@@ -79,7 +79,7 @@ class Record:
 
     def __repr__(self) -> str:
         short = reprlib.Repr()
-        short.maxlevel, short.maxstring = 2, 80
+        short.maxlevel, short.maxdict, short.maxstring = 2, 16, 80
         fields = (f"{key}={short.repr(self._raw(key))}" for key in self.keys())
         return f"Record({', '.join(fields)})"
 

@@ -41,6 +41,7 @@ def test_a_pickled_model_needs_no_file(tmp_path):
     model = dmap.load(file).set(r="5/2").start(x=0.3).box(x=(0.1, 1))
     pickled = pickle.dumps(model)
     file.unlink()
+    assert pickle.loads(pickled) == model != model.set(r=2)
     assert pickle.loads(pickled).fixed() == model.fixed()
 
 
