@@ -101,15 +101,14 @@ fn render(
     }
     answer.complete(&Context { wants, ..context })?;
     let plates = article.map(|stem| answer.plates(stem, style)).transpose()?.unwrap_or_default();
-    let figures = plates.iter().map(|(name, _)| name.clone()).collect();
-    let caller = Caller { advice: Some(advice), figures, ..Caller::default() };
+    let caller = Caller { advice: Some(advice), plates, ..Caller::default() };
     let mut bytes = Vec::new();
     match (medium, format) {
         (Some(medium), _) => bytes = answer.draw(medium, style, &caller)?.0,
         (_, Some(format)) => answer.write(format, &caller, &mut bytes)?,
         _ => return Err(Failure::input(format!("`{kind}` is no format"))),
     }
-    Ok((bytes, plates))
+    Ok((bytes, caller.plates.into_iter().map(|plate| (plate.file, plate.pdf)).collect()))
 }
 
 /// Whether `kind` is a picture or a page. None if it is no format either.
