@@ -145,7 +145,6 @@ def chart() -> None:
 
 
 def memory() -> None:
-    run(["cargo", "build", "--release", "--example", "memory"])
     example: Command = [TARGET / "release" / "examples" / "memory"]
     ours, numba = json.loads(run(example)[1]), peer("numba_memory.py")
     name = f"Numba, {numba['both']['terms']} exponentials"
@@ -301,6 +300,8 @@ def main() -> None:
     if not PYTHON.exists():
         venv.create(BENCH / ".venv", with_pip=True)
     run([PYTHON, "-m", "pip", "install", "--requirement", BENCH / "requirements.txt"])
+    packages = ["--package=dmap-cli", "--package=dmap-bench"]
+    run(["cargo", "build", "--release", *packages, "--bins", "--examples"])
 
     print(f"{processor()}; {run(['rustc', '--version'])[1].decode().strip()}\n")
     row("Work", "dmap", "Beside", "Times faster")
@@ -308,7 +309,6 @@ def main() -> None:
     memory()
     if arguments.memory_only:
         return
-    run(["cargo", "build", "--release", "--bin", "dmap", "--example", "in_process"])
     library = json.loads(run([TARGET / "release" / "examples" / "in_process"])[1])
     sweeps(library, "pynamicalsys" not in skipped)
     if "chart" not in skipped:

@@ -4,7 +4,7 @@ use std::io::Write;
 
 pub use dmap_commands::{Failure, Outcome};
 
-use crate::{hints, progress};
+use crate::progress;
 
 /// Gives the exit status.
 pub fn report(failure: &Failure) -> u8 {
@@ -14,7 +14,7 @@ pub fn report(failure: &Failure) -> u8 {
 
 /// Unlike `eprintln!`, this survives a closed standard error.
 pub fn tell(level: &str, message: &str) {
-    let message = hints::with_flags(message).unwrap_or_else(|| message.to_owned());
+    let message = dmap_commands::with_flags(message).unwrap_or_else(|| message.to_owned());
     let message = dmap_report::printable(&message);
     progress::aside(|| drop(writeln!(std::io::stderr(), "{level}: {message}")));
 }

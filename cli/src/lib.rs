@@ -3,7 +3,6 @@
 
 mod commands;
 mod failure;
-mod hints;
 mod invocation;
 mod model;
 mod output;

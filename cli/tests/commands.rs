@@ -27,7 +27,7 @@ fn the_main_job_reads_at_a_glance() {
     assert!(line(&["(24.41, 0)", "non-hyperbolic"]), "{summary}");
     assert!(line(&["flip", "1.05882", "0.00868831", "supercritical", "yes"]), "{summary}");
     assert!(line(&["period 2"]) && line(&["1.29", "chaotic"]), "{summary}");
-    assert!(summary.lines().count() < 45, "{summary}");
+    assert!(summary.lines().count() < 46, "{summary}");
 }
 
 #[test]

@@ -145,7 +145,7 @@ fn what_cannot_be_drawn_is_refused_before_any_work() {
         dmap(&format!("derive no-such-model -o table.{extension}")).refused("has no picture");
     }
     dmap("orbit no-such-model -o no/such/folder.png").refused("cannot write");
-    dmap("orbit henon -o orbit.pdf").refused(".svg, .png, .html");
+    dmap("orbit henon -o orbit.eps").refused(".pdf");
     dmap("chart henon --vary a=0..1 --vary b=0..1 --curves").refused("is for pictures");
 }
 

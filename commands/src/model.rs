@@ -2,7 +2,7 @@
 
 use dmap::{System, Vary};
 
-use crate::Outcome;
+use crate::{Failure, Outcome};
 
 #[derive(clap::Args)]
 pub struct Values {
@@ -43,8 +43,20 @@ impl Model {
     /// The ranges of all `--vary` options, of which the command takes `allowed` many. A varied
     /// parameter that has no value gets the low end of its range.
     pub fn varying(&mut self, lists: &[String], allowed: &[usize]) -> Outcome<Vec<Vary>> {
-        let ranges = crate::options::ranges(lists, allowed)?;
+        let ranges = ranges(lists, allowed)?;
         self.system = ranges.iter().try_fold(self.system.clone(), System::with_range)?;
         Ok(ranges)
     }
+}
+
+/// The ranges of all `--vary` options, of which the command takes `allowed` many.
+pub fn ranges(lists: &[String], allowed: &[usize]) -> Outcome<Vec<Vary>> {
+    let lists: Result<Vec<_>, _> = lists.iter().map(|list| Vary::parse_list(list)).collect();
+    let ranges = lists?.concat();
+    if allowed.contains(&ranges.len()) {
+        return Ok(ranges);
+    }
+    let allowed = allowed.iter().map(usize::to_string).collect::<Vec<_>>().join(" or ");
+    let given = ranges.len();
+    Err(Failure::input(format!("this command takes {allowed} of `--vary NAME=a..b`, not {given}")))
 }

@@ -1,7 +1,6 @@
 //! Options that several commands share.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use dmap::Vary;
 use dmap::continuation::ContinuationOptions;
 
 use crate::model::Model;
@@ -74,18 +73,6 @@ impl Following {
             given!(options, max_period: self.max_period, near: near.as_deref(), progress: context.budget()),
         )
     }
-}
-
-/// The ranges of all `--vary` options, of which the command takes `allowed` many.
-pub fn ranges(lists: &[String], allowed: &[usize]) -> Outcome<Vec<Vary>> {
-    let lists: Result<Vec<_>, _> = lists.iter().map(|list| Vary::parse_list(list)).collect();
-    let ranges = lists?.concat();
-    if allowed.contains(&ranges.len()) {
-        return Ok(ranges);
-    }
-    let allowed = allowed.iter().map(usize::to_string).collect::<Vec<_>>().join(" or ");
-    let given = ranges.len();
-    Err(Failure::input(format!("this command takes {allowed} of `--vary NAME=a..b`, not {given}")))
 }
 
 /// One of the library's `values`, by its name.

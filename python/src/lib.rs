@@ -4,8 +4,6 @@
 mod answer;
 mod arrays;
 mod fields;
-#[path = "../../cli/src/hints.rs"]
-mod hints;
 mod system;
 mod wording;
 mod work;

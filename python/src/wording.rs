@@ -3,8 +3,6 @@
 use dmap_commands::Failure;
 use pyo3::{PyErr, import_exception};
 
-use crate::hints;
-
 import_exception!(dmap._errors, InputError);
 import_exception!(dmap._errors, ComputationError);
 
@@ -37,7 +35,7 @@ pub fn worded(message: &str) -> String {
 
 /// `message` with the keywords by which to follow its advice, if there are any to add.
 pub fn advice(message: &str) -> Option<String> {
-    hints::with_flags(message).map(|advised| with_keywords(&advised))
+    dmap_commands::with_flags(message).map(|advised| with_keywords(&advised))
 }
 
 fn with_keywords(message: &str) -> String {

@@ -218,15 +218,6 @@ impl Definition {
         Some(promoted)
     }
 
-    /// Puts another map of the same states in place of this one, whose seasons and totals it does
-    /// not share.
-    pub fn replace_map(&mut self, next: Vec<Id>) {
-        self.next = next;
-        self.forget_seasons();
-        self.totals.clear();
-        self.on_level = false;
-    }
-
     fn forget_seasons(&mut self) {
         self.forcing.take_if(|forcing| matches!(forcing, Forcing::Periodic { .. }));
     }

@@ -16,7 +16,7 @@ use dmap_report::{Caller, Format, Medium, Render, Style};
 use self::identity::Identity;
 use self::place::Place;
 use crate::failure::{Failure, Outcome, tell};
-use crate::{hints, invocation, progress};
+use crate::{invocation, progress};
 
 const FORMATS: [&str; 5] = ["text", "json", "csv", "markdown", "latex"];
 
@@ -220,7 +220,7 @@ impl Destination {
         let is_printed = matches!(self.text, Some(Sink { place: Place::StandardOutput, .. }));
         Caller {
             invocation: Some(invocation::command().to_owned()),
-            advice: Some(hints::with_flags),
+            advice: Some(dmap_commands::with_flags),
             width: is_printed.then(columns).flatten(),
             plates: Vec::new(),
         }

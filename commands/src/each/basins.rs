@@ -3,8 +3,9 @@
 use dmap::dynamics::BasinOptions;
 use dmap_report::bounded_basins;
 
+use crate::model::ranges;
 use crate::model::{Model, Values};
-use crate::options::{Length, grid, lasting, ranges};
+use crate::options::{Length, grid, lasting};
 use crate::{Context, Finding, Outcome};
 
 /// Find the coexisting attractors and their basins

@@ -15,7 +15,7 @@ use crate::path::Follower;
 
 /// The amplitudes that are tried, in the metric. A smaller cycle is lost in rounding, since its
 /// equations are singular to third order.
-const AMPLITUDES: [f64; 5] = [0.02, 0.008, 0.05, 0.003, 0.12];
+const AMPLITUDES: [f64; 6] = [0.02, 0.05, 0.008, 0.12, 0.003, 0.25];
 
 impl<'a> Follower<'a, Critical<'a>> {
     /// A start on the curve of doubled period from the `point` of this `kind`, if it has one.
@@ -25,21 +25,26 @@ impl<'a> Follower<'a, Critical<'a>> {
             _ => (Kind::NeimarkSacker, Complex64::new(1.0, f64::EPSILON)),
         };
         (self.system.kind, self.system.unfolded) = (curve, false);
-        let found = self.doubled_origin(point).and_then(|mut origin| {
+        if let Some(mut origin) = self.doubled_origin(point) {
             origin.frame = self.system.first_frame(&origin, critical);
-            let mut tried =
-                AMPLITUDES.into_iter().filter_map(|h| self.correct(origin.ahead(h)).ok());
-            tried.find(|at| !at.repeats())
-        });
-        let Some(at) = found else {
-            let place = self.place(point);
-            self.warn(format!(
-                "no curve of doubled period could be started from the {kind} point at {place}"
-            ));
-            return None;
-        };
-        let (critical, expected) = (self.system.multiplier(&at), Some(curve));
-        (self.system.margin(&at) > 0.0).then_some(Start { at, critical, found: None, expected })
+            for h in AMPLITUDES {
+                let corrected = self.correct(origin.ahead(h)).ok();
+                let Some(at) = corrected.filter(|at| !at.repeats()) else { continue };
+                if self.system.margin(&at) <= 0.0 {
+                    return None;
+                }
+                let critical = self.system.multiplier(&at);
+                let start = Start { at, critical, found: None, expected: Some(curve) };
+                if self.aim_at(&start).is_some() {
+                    return Some(start);
+                }
+            }
+        }
+        let place = self.place(point);
+        self.warn(format!(
+            "no curve of doubled period could be started from the {kind} point at {place}"
+        ));
+        None
     }
 }
 

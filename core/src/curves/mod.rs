@@ -1,6 +1,6 @@
 //! Curves of bifurcations in two parameters, and their codimension-2 points.
 //!
-//! `docs/continuation.md` has the method, its defaults and its limits.
+//! `docs/continuation.md` shows their use and their limits.
 
 mod atlas;
 mod branch_point;

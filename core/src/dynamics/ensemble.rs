@@ -191,6 +191,8 @@ impl<'a> Ensemble<'a> {
     ) -> Result<Vec<Vec<(usize, Outcome)>>> {
         let runner = Runner::new(self.system, self.plans[round].clone())?;
         let run_block = |runner: &mut Runner, orbits: &[usize]| {
+            // A caller that has been interrupted stops the work here.
+            done(0);
             let set = |lane: usize, parameters: &mut [f64], start: &mut [f64]| {
                 (self.set)(orbits[lane], parameters, start);
             };

@@ -28,7 +28,9 @@ pub fn paragraph(
             .collect();
         text += &match values.join(", ") {
             none if none.is_empty() => format!(" The normal form is\n\\[ {}. \\]", math(form)),
-            values => format!(" The normal form is\n\\[ {}, \\]\nwith {values}.", math(form)),
+            values => {
+                format!(" The normal form is\n\\[ {}, \\]\nin whose letters {values}.", math(form))
+            }
         };
     }
     text.extend(collision(located).map(|collision| format!("\nThe collision is: {collision}.")));

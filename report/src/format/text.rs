@@ -61,17 +61,21 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
     ends.chain([text.len()]).map(move |end| &text[std::mem::replace(&mut from, end + 1)..end])
 }
 
+fn width(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.width() }
+}
+
 /// Lines of up to `room` columns, all but the first after `hang`. Only a word that would pass `most`
 /// columns on a line of its own is broken.
 fn lines(text: &str, room: usize, most: usize, hang: &str) -> Vec<String> {
     let (mut lines, mut line) = (Vec::new(), String::new());
     for (at, mut word) in words(text).enumerate() {
-        if !line.trim().is_empty() && line.width() + 1 + word.width() > room {
+        if !line.trim().is_empty() && width(&line) + 1 + width(word) > room {
             lines.push(std::mem::replace(&mut line, hang.into()));
-        } else if at > 0 && line.width() < room / 2 || !line.trim().is_empty() {
+        } else if at > 0 && width(&line) < room / 2 || !line.trim().is_empty() {
             line.push(' ');
         }
-        while line.width() + word.width() > most && word.chars().nth(1).is_some() {
+        while width(&line) + width(word) > most && word.chars().nth(1).is_some() {
             let head;
             (head, word) = word.split_at(break_point(word, most.saturating_sub(line.width())));
             lines.push(std::mem::replace(&mut line, hang.into()) + head.trim_end());

@@ -14,7 +14,7 @@ pub fn statements(theorems: &Theorems, mut prose: Prose<'_>) -> Vec<Part> {
     for point in &theorems.points {
         prose.push(Part::Theorem(words!["existence and stability of ", Math::name(&point.name)]));
         existence(theorems, point, &mut prose);
-        linearization(point, &mut prose);
+        linearization(theorems, point, &mut prose);
         stability(point, &mut prose);
         prose.push(Part::End);
         bifurcations(theorems, point, &mut prose);
@@ -61,6 +61,11 @@ fn setting(theorems: &Theorems, prose: &mut Prose<'_>) {
             words![region, ", the map has the fixed points ", names, ", and perhaps others."]
         }
     });
+    let implicit: Vec<_> = theorems.points.iter().filter(|p| !p.equations.is_empty()).collect();
+    if !implicit.is_empty() {
+        let names = listed(implicit.iter().map(|point| Math::name(&point.name)));
+        sentence.extend(words![" There may be several of the kind ", names, "."]);
+    }
     prose.say(sentence);
     prose.define("Here");
     theorems.warnings.iter().for_each(|warning| prose.push(Part::Warning(warning.clone())));
@@ -118,10 +123,15 @@ fn polynomial(factor: &Characteristic, root: &Math) -> Math {
     };
     let terms = factor.coefficients.iter().zip(1..).filter(|(c, _)| c.text != "0");
     let sum = terms.fold(power(m), |sum, (c, k)| {
-        let is_word = |text: &str| text.chars().all(|c| c.is_alphanumeric() || c == '_');
+        let is_product =
+            |text: &str| text.chars().all(|c| c.is_alphanumeric() || "_*^".contains(c));
         let term = match c.text.strip_prefix('-') {
-            Some(rest) if is_word(rest) => Math::new(" ", " ", "").then(c),
-            _ if is_word(&c.text) => Math::sign(" + ").then(c),
+            Some(rest) if is_product(rest) => {
+                let mut term = Math::from(c);
+                term.text = format!(" - {rest}");
+                term
+            }
+            _ if is_product(&c.text) => Math::sign(" + ").then(c),
             _ => Math::sign(" + ").then(Math::sign("(")).then(c).then(Math::sign(")")),
         };
         sum.then(term).then(Math::new(if k < m { "*" } else { "" }, " ", "")).then(power(m - k))
@@ -129,7 +139,7 @@ fn polynomial(factor: &Characteristic, root: &Math) -> Math {
     sum.equals(Math::number(0))
 }
 
-fn linearization(point: &Point, prose: &mut Prose<'_>) {
+fn linearization(theorems: &Theorems, point: &Point, prose: &mut Prose<'_>) {
     if let Some(multipliers) = &point.multipliers {
         let lead =
             if multipliers.len() == 1 { "Its multiplier is " } else { "Its multipliers are " };
@@ -151,11 +161,13 @@ fn linearization(point: &Point, prose: &mut Prose<'_>) {
     } else {
         "The Jacobian there has the nonzero entries"
     }]);
+    let letter =
+        if theorems.variables.iter().any(|name| name.starts_with('J')) { "DF" } else { "J" };
     prose.push(Part::Display(match is_short {
-        true => vec![equation(Math::name("J"), Math::matrix(jacobian))],
-        false => {
-            entries.map(|(entry, i, j)| equation(Math::name(&format!("J{i}{j}")), entry)).collect()
-        }
+        true => vec![equation(Math::name(letter), Math::matrix(jacobian))],
+        false => entries
+            .map(|(entry, i, j)| equation(Math::name(&format!("{letter}{i}{j}")), entry))
+            .collect(),
     }));
     prose.define("where");
     // A letter that models seldom take, unlike λ and μ.

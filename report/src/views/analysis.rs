@@ -155,6 +155,9 @@ fn describe_left_out(analysis: &Analysis, system: &System, document: &mut Docume
     }
 }
 
+/// The most rows of further bifurcations in a summary. A ring of patches has hundreds.
+const FURTHER: usize = 24;
+
 /// A summary keeps what was asked for apart, so that the fixed points' table reads at a glance.
 fn describe_further(analysis: &Analysis, system: &System, document: &mut Document) {
     let (Some(asked), Some(all)) = (&analysis.bifurcations, &analysis.extended.bifurcations) else {
@@ -165,7 +168,11 @@ fn describe_further(analysis: &Analysis, system: &System, document: &mut Documen
     if !(analysis.further.is_empty() && warnings.is_empty()) {
         document
             .heading("Further bifurcations, of what branches off or attracts the sweep's orbits");
-        bifurcations::table(&analysis.further, std::slice::from_ref(&all.vary), system, document);
+        let (listed, rest) = analysis.further.split_at(analysis.further.len().min(FURTHER));
+        bifurcations::table(listed, std::slice::from_ref(&all.vary), system, document);
+        if !rest.is_empty() {
+            document.paragraph(format!("{} more are listed in the HTML report.", rest.len()));
+        }
         document.warnings(&warnings);
     }
 }

@@ -100,7 +100,7 @@ fn extensions(extensions: &[Extension], document: &mut Document) {
 }
 
 fn range(low: f64, high: f64) -> String {
-    format!("{}{THROUGH}{}", short(low), short(high))
+    if low == high { short(low) } else { format!("{}{THROUGH}{}", short(low), short(high)) }
 }
 
 fn varied(vary: &dmap::Vary) -> String {

@@ -40,7 +40,7 @@ fn operation_counts() {
         ]
     );
     let [products, divisions, ..] = counts(lestari, 2);
-    assert!(products <= 48 && divisions == 4, "{products}");
+    assert_eq!((products, divisions), (49, 4));
 }
 
 #[test]

@@ -117,6 +117,8 @@ impl<'a> Parser<'a> {
 
     /// The error for `1,5`, if token `comma` is such a comma.
     fn decimal_comma(&self, comma: usize) -> Option<Diagnostic> {
+        let opening = comma.checked_sub(2).and_then(|at| self.tokens.get(at));
+        let is_bracketed = opening.is_some_and(|token| token.kind == Kind::Open('['));
         let [before, comma, after] = self.tokens.get(comma.checked_sub(1)?..comma + 2)? else {
             return None;
         };
@@ -126,6 +128,9 @@ impl<'a> Parser<'a> {
             {
                 let span = before.span.start..after.span.end;
                 let mut help = format!("write a decimal point: `{whole}.{fraction}`");
+                if is_bracketed {
+                    help += &format!("; or if it is a range, `{whole}..{fraction}`");
+                }
                 if fraction.len() == 3 && whole.len() <= 3 && !whole.starts_with('0') {
                     help += &format!("; or if it marks thousands, `{whole}{fraction}`");
                 }

@@ -44,6 +44,12 @@ impl Parser<'_> {
                     .help("write `dx/dt = …`, and add `discretize caputo(h, alpha)`"))
             }
             _ if KEYWORDS.contains(&name.as_str()) => Err(self.expected("a name")),
+            _ if name.starts_with('Δ') && name != "Δ" => {
+                let state = name.trim_start_matches('Δ');
+                Err(Diagnostic::new(head.span.clone(), format!("what is `{name}`?")).help(format!(
+                    "write `{state}' = {state} + …` for a change in one step, or `params {name} = …`"
+                )))
+            }
             _ => {
                 let period =
                     if name == "period" { "; a period is written `period 12`" } else { "" };

@@ -33,7 +33,9 @@ impl Assembly<'_> {
         if !is_zero(graph, change) {
             let help = match model.undeclared_totals().into_iter().find_map(|total| total.1) {
                 Some(other) => format!("`{other}` is conserved"),
-                None => "its terms must cancel at every state and for all parameter values".into(),
+                None => "its terms must cancel at every state and for all parameter values. For \
+                         frequencies that sum to 1, drop one equation and write `let q = 1 - p`"
+                    .into(),
             };
             return Err(fault("this total is not conserved by the equations", &help));
         }

@@ -46,10 +46,12 @@ fn switching_reaches_the_other_curves_once() {
     let system = parsed(GENERALIZED_HENON).with_parameter("b", 0.3).unwrap();
     let options = options().near(&[0.3, 0.3]).switch_curves(true);
     let found = curves(&system, ["a = -3..5", "b = -1.5..1.5"], &options);
-    let mut followed: Vec<_> = found.curves.iter().map(|curve| curve.kind).collect();
+    let fixed = found.curves.iter().filter(|curve| curve.period == 1);
+    let mut followed: Vec<_> = fixed.map(|curve| curve.kind).collect();
     followed.sort();
     assert_eq!(followed, [Fold, Flip, NeimarkSacker]);
-    let mut points = kinds(&found.bifurcations);
+    let fixed = found.bifurcations.iter().filter(|point| point.period == 1);
+    let mut points: Vec<_> = fixed.map(|point| point.kind).collect();
     points.sort();
     assert_eq!(
         points,

@@ -25,8 +25,9 @@ fn a_curve_that_was_not_asked_for_is_named() {
     let found = curves(&system, ranges, &near);
     assert_warns(&found.warnings, "a neimark-sacker curve that meets the resonance-1:2 point");
     let found = curves(&system, ranges, &near.switch_curves(true));
-    let followed: Vec<_> = found.curves.iter().map(|curve| curve.kind).collect();
-    assert_eq!((followed, found.warnings.len()), (vec![Flip, NeimarkSacker], 0));
+    let followed: Vec<_> = found.curves.iter().map(|curve| (curve.kind, curve.period)).collect();
+    assert_eq!(followed, [(Flip, 1), (NeimarkSacker, 1), (NeimarkSacker, 2), (Flip, 2)]);
+    assert_eq!(found.warnings, [""; 0]);
 }
 
 #[test]

@@ -79,6 +79,20 @@ fn an_infection_survives_the_trough_after_its_first_wave() {
     assert_relative(end[0][1], 17990.8, 1e-5);
 }
 
+/// In logarithms, xyz falls without bound for l above 2/3.
+#[test]
+fn the_way_to_a_heteroclinic_cycle_is_no_closed_curve() {
+    let game = parsed(
+        "params l = 0.7; let f1 = 2 + z - l*y; let f2 = 2 + x - l*z; let f3 = 2 + y - l*x
+         let F = x*f1 + y*f2 + z*f3; x' = x*f1/F; y' = y*f2/F; z' = z*f3/F
+         init x = 0.5, y = 0.3, z = 0.2",
+    );
+    let options = dmap::dynamics::SweepOptions::new().points(29).steps(10_000);
+    for point in game.sweep(&dmap::Vary::new("l", 0.675, 0.745), &options).unwrap().points {
+        assert_eq!(point.status, Status::Undecided, "{}", point.value);
+    }
+}
+
 #[test]
 fn a_saddle_that_underflow_reaches_is_no_attractor() {
     let chain = parsed(CHAIN);

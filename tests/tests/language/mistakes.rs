@@ -24,6 +24,8 @@ fn slips_in_a_model() {
     for (source, cause, suggestion) in [
         ("params a = 1,4; x' = a*x", "decimal comma", "`1.4`"),
         ("x' = 0,5*x", "decimal comma", "`0.5`"),
+        ("x' = x/2; box x = [0,1]", "decimal comma", "`0..1`"),
+        ("Δp = p*(1 - p)", "what is", "`p' = p + …`"),
         ("x' = x*(2,5 - x)", "decimal comma", "`2.5`"),
         ("x' = exp(0,5*x)", "takes 1 argument", "decimal comma"),
         ("x' = x; box x = 0,5..1", "decimal comma", "`0.5`"),

@@ -87,6 +87,11 @@ impl Passes {
         self.growth.iter().all(|growth| growth.abs() <= RECURRENT_GROWTH)
     }
 
+    /// The offset of each pass in variable `i`.
+    pub fn offsets(&self, i: usize) -> [f64; 2] {
+        self.offsets.each_ref().map(|offset| offset[i])
+    }
+
     /// The inner product of the two offsets, and the squared length of the chord between them.
     fn chord(&self) -> (f64, f64) {
         let [a, b] = &self.offsets;

@@ -33,6 +33,8 @@ use crate::model::backend::Evaluator;
 const UNSTABLE_CYCLE_STEPS: usize = 16;
 /// Steps before a curve is believed. Until a cycle has come round twice, it looks like a curve.
 const CURVE_STEPS: usize = WATCHED;
+/// A population below this share of its later size is too rare for the passes to show its drift.
+const SHARE_AT_TROUGH: f64 = 0.01;
 
 #[derive(Clone)]
 pub(super) struct Classifier<'a> {
@@ -266,6 +268,16 @@ impl<'a> Classifier<'a> {
         }
         if !watch.passes.keep_length() || history.clear_exponent(lane).is_some() {
             watch.verdict.may_be_chaotic = watch.verdict.status == Status::Undecided;
+            return false;
+        }
+        // On the way to a heteroclinic cycle every round looks like the last, but for a population
+        // that is rarer each time.
+        let deepens = |i: usize| {
+            let (old, unit) = (history.after(4)[i][lane], self.from_middle.unit(i, lane));
+            (5..=8).any(|eighth| SHARE_AT_TROUGH * history.after(eighth)[i][lane].abs() > old.abs())
+                && watch.passes.offsets(i).iter().all(|d| (old + d * unit).abs() < old.abs() / 2.0)
+        };
+        if (0..watch.limit.len()).any(deepens) {
             return false;
         }
         watch.verdict = Verdict::new(Status::Quasiperiodic);

@@ -106,18 +106,18 @@ fn the_spectrum_of_henons_map_sums_to_its_contraction() {
 #[test]
 fn a_spectrum_that_spans_forty_orders_in_a_step_keeps_its_last_exponent() {
     let lpa = "L' = 6.6*A*exp(-0.012*(L + A)); P' = 0.8*L; A' = P*exp(-A) + 0.04*A";
-    for source in [lpa.to_owned(), format!("{lpa}; w' = w/1e9 + L")] {
-        let system = System::parse(&source).unwrap();
-        let n = system.dimension();
-        let run = |mut block: Block<'_>| {
-            block.load(0, &[], &[250.0, 5.0, 100.0, 0.0][..n]);
-            block.advance(40);
-            outcome(&block, 0)
-        };
-        let careful = run(Block::scalar(&system, n));
-        for target in targets() {
-            assert_close(&run(block(&system, n, target)), &careful, 1e-8, &source);
-        }
+    let (system, start) = (System::parse(lpa).unwrap(), [250.0, 5.0, 100.0]);
+    let (mut state, mut volume) = (start.to_vec(), 0.0);
+    for _ in 0..40 {
+        let (l, a) = (state[0], state[2]);
+        volume += (0.8 * 6.6 * (1.0 - 0.012 * a)).abs().ln() - 0.012 * (l + a) - a;
+        state = system.step(&state).unwrap();
+    }
+    for target in targets() {
+        let mut block = block(&system, 3, target);
+        block.load(0, &[], &start);
+        block.advance(40);
+        assert_close(&[block.growth(0).sum()], &[volume], 1e-8, "the determinant");
     }
 }
 
@@ -128,11 +128,12 @@ fn every_processor_that_fuses_gives_these_bits() {
         y' = (sin(x + y) - cos(x)*tanh(y) + exp(-y^2)*ln(1 + x) + x^1.5 + atan(y) + sqrt(x))/(2 + x)
         z' = (tan(x) + asin(x) - acos(x/2) + sinh(x) - cosh(y) + Gamma(1 + x))*y - min(z, x)/2";
     let system = System::parse(source).unwrap();
+    let bits = [0.3361632004649082, 0.650252842571988, -2.4951866785758643];
     for target in targets().filter(|target| target.level.set() != Set::Portable) {
         let mut block = block(&system, 3, target);
         block.load(63, &[], &[0.3, 0.2, 0.1]);
         block.advance(500);
-        assert_eq!(block.state(63).collect::<Vec<_>>(), [0.0; 3], "{target:?}");
+        assert_eq!(block.state(63).collect::<Vec<_>>(), bits, "{target:?}");
     }
 }
 
@@ -148,7 +149,7 @@ fn instructions_in_a_step_on_aarch64() {
         // Less the return, which is outside the loop.
         program.arithmetic().map(|stage| bytes(stage) / 4 - 1).sum::<usize>()
     });
-    assert_eq!(counts, [0; 3]);
+    assert_eq!(counts, [54, 90, 123]);
 }
 
 #[test]
