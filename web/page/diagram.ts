@@ -1,10 +1,10 @@
 /** The orbit diagram or the chart, to zoom into and to choose an orbit from. */
 
-import { find, markup } from "./dom.js";
+import { element, find, markup } from "./dom.js";
 import { Engine } from "./engine.js";
-import { fittedSize, Output, type Order } from "./output.js";
-import { clamp, Overlay } from "./overlay.js";
-import type { Interval, Range } from "./protocol.js";
+import { fitted, Output, type Order } from "./output.js";
+import { clamp, Overlay, type Interval } from "./overlay.js";
+import type { Range } from "./protocol.js";
 import { position, rangeText, rounded, setWords, stem, varyWords, type Study } from "./study.js";
 
 /** About one orbit to a pixel of a diagram, and one to four pixels of a chart. */
@@ -44,6 +44,7 @@ export class Diagram {
   private readonly root = find("#diagram", HTMLElement);
   private readonly kind = find("select", HTMLSelectElement, this.root);
   private readonly picture = find(".picture", HTMLElement, this.root);
+  private readonly warnings = find(".warnings", HTMLElement, this.root);
   private readonly back = find("#zoom-out", HTMLButtonElement);
   private readonly whole = find("#zoom-reset", HTMLButtonElement);
   private readonly output: Output;
@@ -102,10 +103,13 @@ export class Diagram {
     } else if (this.asked !== JSON.stringify(order)) {
       this.asked = JSON.stringify(order);
       // A click on the old picture would be taken for one on the new axes.
-      this.overlay.panels = [];
-      void this.output.run(order, "svg", "Running orbits…", ({ text, panels }) => {
+      this.overlay.disable();
+      void this.output.run(order, "svg", "Running orbits…", (text, { panels, warnings }) => {
         this.picture.replaceChildren(markup(text));
-        this.overlay.panels = panels;
+        this.overlay.cover(find("svg", SVGSVGElement, this.picture), panels);
+        this.warnings.replaceChildren(
+          ...warnings.map((warning) => element("p", { className: "hint" }, `Note: ${warning}.`)),
+        );
         this.mark();
       });
     }
@@ -130,13 +134,13 @@ export class Diagram {
     if (!study || !view) return undefined;
     const chart = CHARTS.get(this.kind.value);
     const command = chart ? ["chart", ...CHART, ...chart] : ["sweep", ...SWEEP];
-    if (!chart) command.push(`--show=${this.kind.value}`);
-    if (!chart && view[1]) command.push(`--range=${rangeText(view[1])}`);
+    const range = view[1] ? [`--range=${rangeText(view[1])}`] : [];
     const held = [...study.values].filter(([name]) => !varied.some((axis) => axis.name === name));
     return {
       model: study.model,
       words: [...command, ...varyWords(varied), ...setWords(held)],
-      fitting: [fittedSize(this.root, this.root.clientWidth < 600 ? 1 : 0.62)],
+      picture: chart ? [] : [`--show=${this.kind.value}`, ...range],
+      fitting: fitted(this.root, this.root.clientWidth < 700 ? 1 : 0.7),
       stem: `${stem(study)}-${chart ? "chart" : "sweep"}`,
     };
   }

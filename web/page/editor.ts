@@ -54,6 +54,9 @@ export class Editor {
     this.typeset.replaceChildren(
       ...equations.map((mathml) => element("div", { className: "scroll" }, markup(mathml))),
     );
+    if (equations.length === 0) {
+      this.typeset.append(element("p", { className: "hint" }, "This model depends on time."));
+    }
     if (statements.length > 0) {
       this.typeset.append(
         element("p", { className: "hint" }, "The LaTeX was read as:"),

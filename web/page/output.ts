@@ -2,7 +2,7 @@
 
 import { button, element, find, messageOf } from "./dom.js";
 import type { Engine } from "./engine.js";
-import type { Command, Format, Panel } from "./protocol.js";
+import type { Command, Drawing, Format, Reply } from "./protocol.js";
 import { save } from "./saving.js";
 
 export interface Order extends Command {
@@ -12,10 +12,7 @@ export interface Order extends Command {
   fitting?: string[];
 }
 
-export interface Shown {
-  text: string;
-  panels: Panel[];
-}
+type Show = (text: string, drawing: Drawing) => void;
 
 export class Output {
   private readonly label = element("span", { role: "status" });
@@ -47,12 +44,12 @@ export class Output {
   }
 
   /** Runs the `order` and hands its answer to `show`, unless a later one comes first. */
-  async run(order: Order, format: Format, doing: string, show: (shown: Shown) => void) {
+  async run(order: Order, format: Format, doing: string, show: Show) {
     this.retry = () => void this.run(order, format, doing, show);
-    const words = [...order.words, ...(order.fitting ?? [])];
-    await this.work({ model: order.model, words }, format, doing, (body, panels) => {
+    const picture = [...order.picture, ...(order.fitting ?? [])];
+    await this.work({ ...order, picture }, format, doing, ({ body, value }) => {
       this.shown = order;
-      show({ text: new TextDecoder().decode(body), panels });
+      show(new TextDecoder().decode(body), value);
     });
   }
 
@@ -74,31 +71,31 @@ export class Output {
 
   private async save(format: Format): Promise<void> {
     if (!this.shown || this.root.dataset.state === "busy") return;
-    const { model, words, stem } = this.shown;
+    const { stem } = this.shown;
     this.retry = () => void this.save(format);
-    await this.work({ model, words }, format, "Writing the file…", (body) => {
+    await this.work(this.shown, format, "Writing the file…", ({ body }) => {
       save(`${stem}.${format}`, body);
     });
   }
 
   private async work(
-    command: Command,
+    { model, words, picture }: Command,
     format: Format,
     doing: string,
-    use: (body: Uint8Array<ArrayBuffer>, panels: Panel[]) => void,
+    use: (reply: Reply<Drawing>) => void,
   ): Promise<void> {
     const ticket = (this.asked += 1);
     this.bar.removeAttribute("value");
     this.enter("busy", doing);
     try {
-      const reply = await this.engine.ask("run", { ...command, format }, (done, total) => {
+      const reply = await this.engine.ask("run", { model, words, picture, format }, (done, total) => {
         // Work that cannot be counted may follow.
         if (done >= total) this.bar.removeAttribute("value");
         else this.bar.value = done / total;
       });
       if (!reply) return;
       this.failure.hidden = true;
-      use(reply.body, reply.value.panels);
+      use(reply);
       if (ticket === this.asked) this.enter("done");
     } catch (error) {
       if (ticket !== this.asked) return;
@@ -116,10 +113,11 @@ export class Output {
   }
 }
 
-/** The `--size` at which a picture fills the width of `frame` with text of a readable size. */
-export function fittedSize(frame: HTMLElement, heightOverWidth: number): string {
+/** The options with which a picture fills the width of `frame` with text of a readable size. */
+export function fitted(frame: HTMLElement, heightOverWidth: number): string[] {
   const PIXELS_PER_INCH = 100;
   const width = Math.min(Math.max(frame.clientWidth / PIXELS_PER_INCH, 3.4), 9);
   const height = Math.max(width * heightOverWidth, 2.8);
-  return `--size=${width.toFixed(1)}x${height.toFixed(1)}in`;
+  const dpi = Math.round(PIXELS_PER_INCH * Math.min(Math.max(devicePixelRatio, 1.5), 3));
+  return [`--size=${width.toFixed(1)}x${height.toFixed(1)}in`, `--dpi=${dpi}`];
 }

@@ -1,10 +1,12 @@
 /** What lies over a picture: drags and clicks in the units of its axes, and a marker. */
 
 import { find } from "./dom.js";
-import type { Interval, Panel } from "./protocol.js";
+import type { PanelPlace } from "./protocol.js";
 
 /** A shorter move is a click, and a flatter box leaves that axis as it is. */
 const DRAG_PIXELS = 8;
+
+export type Interval = [number, number];
 
 export interface Gestures {
   /** `y` is given only in the first panel, here and below. */
@@ -16,6 +18,16 @@ export interface Gestures {
 interface Point {
   x: number;
   y: number;
+}
+
+/** Its sides are such fractions too. */
+interface Panel {
+  left: number;
+  right: number;
+  top: number;
+  bottom: number;
+  x: Interval;
+  y: Interval;
 }
 
 interface Drag {
@@ -38,7 +50,7 @@ function place(box: HTMLElement, [left, right]: Interval, [top, bottom]: Interva
 }
 
 export class Overlay {
-  panels: Panel[] = [];
+  private panels: Panel[] = [];
   private readonly selection: HTMLElement;
   private readonly marker: HTMLElement;
   private drag: Drag | undefined;
@@ -56,6 +68,23 @@ export class Overlay {
     surface.addEventListener("keydown", ({ key }) => {
       if (key === "Escape") this.endDrag();
     });
+  }
+
+  cover(picture: SVGSVGElement, places: PanelPlace[]): void {
+    const { width, height } = picture.viewBox.baseVal;
+    this.panels = places.map(({ frame: [left, top, right, bottom], x: [, ...x], y: [, ...y] }) => ({
+      left: left / width,
+      right: right / width,
+      top: top / height,
+      bottom: bottom / height,
+      x,
+      y,
+    }));
+  }
+
+  disable(): void {
+    this.panels = [];
+    this.marker.hidden = true;
   }
 
   /** Marks a point of the first panel or, with no `y`, a line through all of them. */

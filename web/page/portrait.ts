@@ -2,7 +2,7 @@
 
 import { find, markup } from "./dom.js";
 import { Engine, QUICK_MS } from "./engine.js";
-import { fittedSize, Output } from "./output.js";
+import { fitted, Output } from "./output.js";
 import { position, setWords, stem, type Study } from "./study.js";
 
 /** Enough to fill in an attractor, and few enough to keep up with a slider. */
@@ -27,13 +27,14 @@ export class Portrait {
     const order = {
       model: study.model,
       words: ["orbit", `--steps=${STEPS}`, ...setWords(moved)],
-      fitting: [fittedSize(this.root, 0.55)],
+      picture: [],
+      fitting: fitted(this.root, 0.6),
       stem: `${stem(study)}-orbit`,
     };
     if (this.asked === JSON.stringify(order)) return;
     this.asked = JSON.stringify(order);
     const at = study.ranges.map(({ name }) => `${name} = ${String(values.get(name))}`).join(", ");
-    void this.output.run(order, "svg", "Iterating…", ({ text }) => {
+    void this.output.run(order, "svg", "Iterating…", (text) => {
       this.picture.replaceChildren(markup(text));
       this.caption.textContent = at ? `Orbit at ${at}` : "Orbit";
     });

@@ -9,7 +9,6 @@ export interface Range {
 export interface BuiltIn {
   name: string;
   title: string;
-  authors: string | null;
   source: string;
 }
 
@@ -21,7 +20,7 @@ export interface Parameter {
 export interface Reading {
   /** The built-in model's name, or `model.dmap`. */
   name: string;
-  /** MathML. */
+  /** MathML. There is none for a model that depends on time. */
   equations: string[];
   variables: string[];
   parameters: Parameter[];
@@ -30,16 +29,17 @@ export interface Reading {
   statements: string[];
 }
 
-export type Interval = [number, number];
+/** Where a pair of axes is in its picture, and what each is called and spans. */
+export interface PanelPlace {
+  /** Left, top, right and bottom, in the units of the SVG's `viewBox`. */
+  frame: [number, number, number, number];
+  x: [string, number, number];
+  y: [string, number, number];
+}
 
-/** A pair of axes. Its sides are fractions of the picture, from the top left corner. */
-export interface Panel {
-  left: number;
-  right: number;
-  top: number;
-  bottom: number;
-  x: Interval;
-  y: Interval;
+export interface Drawing {
+  panels: PanelPlace[];
+  warnings: string[];
 }
 
 export type Format = "html" | "svg" | "png" | "pdf" | "csv" | "json" | "tex";
@@ -48,6 +48,8 @@ export type Format = "html" | "svg" | "png" | "pdf" | "csv" | "json" | "tex";
 export interface Command {
   model: string;
   words: string[];
+  /** The options of its picture. */
+  picture: string[];
 }
 
 export interface Calls {
@@ -57,7 +59,7 @@ export interface Calls {
     request: { model: string; vary: string[]; set: string[] };
     value: { ranges: Range[]; values: [string, number][] };
   };
-  run: { request: Command & { format: Format }; value: { panels: Panel[] } };
+  run: { request: Command & { format: Format }; value: Drawing };
 }
 
 export interface Reply<Value = unknown> {

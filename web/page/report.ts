@@ -53,9 +53,9 @@ export class Report {
   }
 
   async run(study: Study): Promise<void> {
-    const order = { model: study.model, words: words(study), stem: stem(study) };
+    const order = { model: study.model, words: words(study), picture: [], stem: stem(study) };
     this.clear();
-    await this.output.run(order, "html", "Analysing…", ({ text }) => {
+    await this.output.run(order, "html", "Analysing…", (text) => {
       const report = contents(text);
       addButtons(report, order.stem);
       this.article.replaceChildren(report);
