@@ -2,7 +2,7 @@ import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
 export default defineConfig(
-  { ignores: ["dist", "out", "eslint.config.js"] },
+  { ignores: ["dist", "out", "*.js"] },
   typescript.configs.strictTypeChecked,
   {
     languageOptions: { parserOptions: { project: "tsconfig.json" } },

@@ -45,6 +45,17 @@ const host = {
   },
 };
 
+/** plotters also imports a way to measure text in a page, which dmap's figures never use. */
+function imports(module: WebAssembly.Module): WebAssembly.Imports {
+  const all: WebAssembly.Imports = { host: { ...host } };
+  for (const { module: from, name } of WebAssembly.Module.imports(module)) {
+    (all[from] ??= {})[name] ??= () => {
+      throw new Error(`${name} is not provided`);
+    };
+  }
+  return all;
+}
+
 async function serve(asked: object): Promise<void> {
   try {
     const exports = (await instance).exports as unknown as Exports;
@@ -57,6 +68,6 @@ async function serve(asked: object): Promise<void> {
 }
 
 self.addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {
-  if ("module" in data) instance = WebAssembly.instantiate(data.module, { host });
+  if ("module" in data) instance = WebAssembly.instantiate(data.module, imports(data.module));
   else void serve(data.request);
 });
