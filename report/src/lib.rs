@@ -22,6 +22,7 @@
 //! [`View`] for it. [`Report`] then gives it every format and medium.
 
 mod analysis;
+mod article;
 mod catalogue;
 mod claims;
 mod figures;
@@ -42,7 +43,7 @@ pub use analysis::{
 pub use catalogue::{Catalogue, CatalogueEntry};
 pub use claims::Verified;
 pub use figures::{Colouring, Style};
-pub use format::{Caller, Format, Render, printable};
+pub use format::{Caller, Format, Plate, Render, printable};
 pub use formulas::Formulas;
 pub use plot::{PanelPlace, Paper};
 pub use report::{Medium, Report};
