@@ -61,7 +61,9 @@ export class App {
       find(selector, HTMLElement).addEventListener(type, action);
     const form = find("#ranges", HTMLFormElement);
     window.addEventListener("hashchange", () => void this.open());
-    on("#examples", "change", () => this.visit(exampleLink(this.examples.value, this.tabs.exploring)));
+    on("#examples", "change", () =>
+      this.visit(exampleLink(this.examples.value, this.tabs.exploring)),
+    );
     on("#ranges", "submit", (event) => {
       event.preventDefault();
       void this.analyze();

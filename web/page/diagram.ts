@@ -5,10 +5,18 @@ import { Engine } from "./engine.js";
 import { fitted, Output, type Order } from "./output.js";
 import { clamp, Overlay, type Interval } from "./overlay.js";
 import type { Range } from "./protocol.js";
-import { position, rangeText, rounded, setWords, stem, varyWords, type Study } from "./study.js";
+import {
+  position,
+  rangeText,
+  rounded,
+  setWords,
+  stem,
+  SWEEP,
+  varyWords,
+  type Study,
+} from "./study.js";
 
-/** About one orbit to a pixel of a diagram, and one to four pixels of a chart. */
-const SWEEP = ["--points=600", "--steps=2000"];
+/** About one orbit to four pixels. */
 const CHART = ["--points=280x210"];
 /** Neighbouring orbits of a narrower range would have nearly the same floating-point parameter. */
 const NARROWEST = 1e-11;

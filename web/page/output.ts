@@ -88,11 +88,15 @@ export class Output {
     this.bar.removeAttribute("value");
     this.enter("busy", doing);
     try {
-      const reply = await this.engine.ask("run", { model, words, picture, format }, (done, total) => {
-        // Work that cannot be counted may follow.
-        if (done >= total) this.bar.removeAttribute("value");
-        else this.bar.value = done / total;
-      });
+      const reply = await this.engine.ask(
+        "run",
+        { model, words, picture, format },
+        (done, total) => {
+          // Work that cannot be counted may follow.
+          if (done >= total) this.bar.removeAttribute("value");
+          else this.bar.value = done / total;
+        },
+      );
       if (!reply) return;
       this.failure.hidden = true;
       use(reply);

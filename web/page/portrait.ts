@@ -28,7 +28,7 @@ export class Portrait {
       model: study.model,
       words: ["orbit", `--steps=${STEPS}`, ...setWords(moved)],
       picture: [],
-      fitting: fitted(this.root, 0.6),
+      fitting: fitted(this.root, 0.7),
       stem: `${stem(study)}-orbit`,
     };
     if (this.asked === JSON.stringify(order)) return;

@@ -66,7 +66,11 @@ export class RangeForm {
     if (rows.filter((row) => !row.check()).length > 0) return [];
     return rows
       .flatMap((row) => row.range ?? [])
-      .map(({ name, low, high }) => ({ name, low: Math.min(low, high), high: Math.max(low, high) }));
+      .map(({ name, low, high }) => ({
+        name,
+        low: Math.min(low, high),
+        high: Math.max(low, high),
+      }));
   }
 
   set ranges([first, second]: Range[]) {
@@ -78,10 +82,10 @@ export class RangeForm {
   offer(parameters: Parameter[]): void {
     this.parameters = parameters;
     const names = parameters.map(({ name }) => name);
-    this.first.offer(names, names.length === 0 ? "no parameter" : undefined);
+    this.first.offer(names, names.length === 0 ? "nothing" : undefined);
     if (!this.first.range) this.first.range = this.suggestion(names[0]);
     const others = names.filter((name) => name !== this.first.name.value);
-    this.second.offer(others, "no other");
+    this.second.offer(others, "none");
     this.second.name.disabled = others.length === 0;
   }
 

@@ -4,11 +4,12 @@ import { button, find, markup } from "./dom.js";
 import { Engine } from "./engine.js";
 import { Output } from "./output.js";
 import { copy, save } from "./saving.js";
-import { setWords, stem, varyWords, type Study } from "./study.js";
+import { setWords, stem, SWEEP, varyWords, type Study } from "./study.js";
 
 function words({ ranges, values }: Study): string[] {
   // With no parameter to vary, the fixed points are all that there is to report.
-  return [ranges.length > 0 ? "analyze" : "fixed", ...varyWords(ranges), ...setWords(values)];
+  const command = ranges.length > 0 ? ["analyze", ...varyWords(ranges), ...SWEEP] : ["fixed"];
+  return [...command, ...setWords(values)];
 }
 
 const identity = (study: Study) => JSON.stringify([study.model, words(study)]);
@@ -44,7 +45,15 @@ export class Report {
   constructor(module: WebAssembly.Module) {
     const engine = new Engine(module);
     engine.prepare();
-    this.output = new Output(this.root, engine, ["html", "pdf", "png", "svg", "tex", "csv", "json"]);
+    this.output = new Output(this.root, engine, [
+      "html",
+      "pdf",
+      "png",
+      "svg",
+      "tex",
+      "csv",
+      "json",
+    ]);
     this.article.addEventListener("click", (event) => this.followContents(event));
   }
 

@@ -10,6 +10,9 @@ export interface Study {
   values: ReadonlyMap<string, number>;
 }
 
+/** Less than the command's default, for one core: about one orbit to a pixel. */
+export const SWEEP = ["--points=600", "--steps=2000"];
+
 export const rangeText = ({ name, low, high }: Range) => `${name}=${low}..${high}`;
 export const valueText = ([name, value]: [string, number]) => `${name}=${value}`;
 

@@ -22,4 +22,6 @@ seconds.sort((a, b) => a - b);
 const [best, median] = [seconds[0], seconds[RUNS >> 1]].map((time) => time?.toFixed(2));
 console.log(`First lestari report: median ${median ?? ""} s, best ${best ?? ""} s of ${RUNS}`);
 console.log(`Site, gzipped: ${(gzippedBytes() / 1e6).toFixed(2)} MB`);
-console.log(`${cpus().length} × ${cpus()[0]?.model ?? "?"}, load ${loadavg()[0]?.toFixed(1) ?? "?"}`);
+console.log(
+  `${cpus().length} × ${cpus()[0]?.model ?? "?"}, load ${loadavg()[0]?.toFixed(1) ?? "?"}`,
+);

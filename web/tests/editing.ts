@@ -5,26 +5,30 @@ import { address, clipboard, link, reach, see, visit } from "./harness.js";
 
 const PLAIN = link("x' = x/2");
 
-visit("equations are typeset as they are typed, and mistakes marked in place", PLAIN, async (page) => {
-  const model = page.locator("#model");
-  await reach(page, "report");
-  await model.fill("");
-  await model.pressSequentially("N' = lambda*N/(1 + N)");
-  await see(page, "#typeset mfrac", "λ");
-  await see(page, "#outdated", "changed");
-  assert.equal(await page.locator("#first-name").inputValue(), "lambda");
+visit(
+  "equations are typeset as they are typed, and mistakes marked in place",
+  PLAIN,
+  async (page) => {
+    const model = page.locator("#model");
+    await reach(page, "report");
+    await model.fill("");
+    await model.pressSequentially("N' = lambda*N/(1 + N)");
+    await see(page, "#typeset mfrac", "λ");
+    await see(page, "#outdated", "changed");
+    assert.equal(await page.locator("#first-name").inputValue(), "lambda");
 
-  await model.fill("# 𝑥 is the prey\nparams α = 2\nx' = α*sine(x)");
-  await see(page, "#diagnostics .error", "sine");
-  assert.equal(await page.locator("#backdrop mark").textContent(), "sine");
-  await page.getByRole("button", { name: "Line 3" }).click();
-  await page.keyboard.type("sin");
-  await see(page, "#typeset math", "sin");
-  assert.equal(await page.locator("#diagnostics .error").count(), 0);
+    await model.fill("# 𝑥 is the prey\nparams α = 2\nx' = α*sine(x)");
+    await see(page, "#diagnostics .error", "sine");
+    assert.equal(await page.locator("#backdrop mark").textContent(), "sine");
+    await page.getByRole("button", { name: "Line 3" }).click();
+    await page.keyboard.type("sin");
+    await see(page, "#typeset math", "sin");
+    assert.equal(await page.locator("#diagnostics .error").count(), 0);
 
-  await model.fill(String.raw`$x_{n+1} = \frac{a x_n}{1 + x_n}$`);
-  await see(page, "#typeset", "The LaTeX was read as");
-});
+    await model.fill(String.raw`$x_{n+1} = \frac{a x_n}{1 + x_n}$`);
+    await see(page, "#typeset", "The LaTeX was read as");
+  },
+);
 
 visit("Back returns from a built-in model to what was typed", PLAIN, async (page) => {
   await reach(page, "report");
@@ -78,15 +82,19 @@ visit("a bad link gives a message", "#model=%E0%A4%A", async (page) => {
 
 const TAG = "</pre></script><b id=injected>";
 
-visit("text from a link or a model stays text", link(`# ${TAG}<script>\nx' = x/2`), async (page) => {
-  const assertText = async (selector: string) => {
-    await see(page, selector, TAG);
-    assert.equal(await page.locator("#injected").count(), 0);
-  };
-  await assertText("#report pre.source");
-  await page.locator("#model").fill(`x' = ${TAG}`);
-  await page.locator("#backdrop mark").waitFor();
-  await assertText("#backdrop");
-  await page.goto(address(link("logistic", ["vary", TAG])));
-  await assertText("#notice");
-});
+visit(
+  "text from a link or a model stays text",
+  link(`# ${TAG}<script>\nx' = x/2`),
+  async (page) => {
+    const assertText = async (selector: string) => {
+      await see(page, selector, TAG);
+      assert.equal(await page.locator("#injected").count(), 0);
+    };
+    await assertText("#report pre.source");
+    await page.locator("#model").fill(`x' = ${TAG}`);
+    await page.locator("#backdrop mark").waitFor();
+    await assertText("#backdrop");
+    await page.goto(address(link("logistic", ["vary", TAG])));
+    await assertText("#notice");
+  },
+);

@@ -24,7 +24,12 @@ async function drag(page: Page, from: { x: number; y: number }, to: { x: number;
   await page.mouse.up();
 }
 
-const rows = (csv: string) => csv.trim().split("\n").slice(1).map((row) => row.split(",").map(parseFloat));
+const rows = (csv: string) =>
+  csv
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((row) => row.split(",").map(parseFloat));
 
 /** The first and the last value of the parameter in the diagram's data. */
 async function extent(page: Page): Promise<number[]> {
@@ -41,7 +46,10 @@ visit("the orbit diagram is clicked and dragged where its axis says", LOGISTIC, 
   await reach(page, "diagram");
   await see(page, "#portrait svg text", "period 2");
   const { y } = await centre(page, "#diagram .marker");
-  const at = async (tick: string) => ({ x: (await centre(page, "#diagram svg", tick)).x, y: y - 60 });
+  const at = async (tick: string) => ({
+    x: (await centre(page, "#diagram svg", tick)).x,
+    y: y - 60,
+  });
   const [low, high] = [await at("3.0"), await at("4.0")];
   const along = (r: number) => ({ x: low.x + (r - 3) * (high.x - low.x), y: low.y });
 
@@ -66,7 +74,8 @@ visit("all of that works by keyboard", LOGISTIC, async (page) => {
   await reach(page, "diagram");
   await page.getByRole("tab", { name: "Explore" }).focus();
   const focused = page.locator(".surface:focus");
-  for (let tabs = 0; tabs < 8 && (await focused.count()) === 0; tabs += 1) await page.keyboard.press("Tab");
+  for (let tabs = 0; tabs < 8 && (await focused.count()) === 0; tabs += 1)
+    await page.keyboard.press("Tab");
   await page.keyboard.press("Shift+ArrowRight");
   await page.keyboard.press("ArrowLeft");
   await see(page, "#portrait .caption", "r = 3.308");

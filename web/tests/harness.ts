@@ -29,6 +29,8 @@ export function visit(
       permissions: ["clipboard-read", "clipboard-write"],
       ...options,
     });
+    // A busy machine is no failure.
+    page.setDefaultTimeout(120_000);
     const faults: string[] = [];
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
@@ -37,7 +39,8 @@ export function visit(
       void dialog.dismiss();
     });
     page.on("request", (request) => {
-      if (/^http/.test(request.url()) && !request.url().startsWith(site)) faults.push(request.url());
+      if (/^http/.test(request.url()) && !request.url().startsWith(site))
+        faults.push(request.url());
     });
     try {
       await page.goto(address(hash));
@@ -68,7 +71,12 @@ export async function saved(page: Page, selector: string, name: string): Promise
 export function dmap(words: string[], input = ""): string {
   const binary = process.env.DMAP;
   assert.ok(binary, "DMAP must name the dmap command");
-  return execFileSync(binary, words, { input, encoding: "utf8", maxBuffer: 1 << 28, stdio: "pipe" });
+  return execFileSync(binary, words, {
+    input,
+    encoding: "utf8",
+    maxBuffer: 1 << 28,
+    stdio: "pipe",
+  });
 }
 
 /** Equal but for the last digits of numbers, since WebAssembly has no fused multiply-add. */

@@ -26,7 +26,9 @@ export async function serve(): Promise<string> {
   const server = createServer((request, response) => {
     const name = request.url?.replace(/^\/dmap\//, "") ?? "";
     const file = files.get(name);
-    response.writeHead(file ? 200 : 404, { "Content-Type": TYPES.get(extname(name)) ?? "text/plain" });
+    response.writeHead(file ? 200 : 404, {
+      "Content-Type": TYPES.get(extname(name)) ?? "text/plain",
+    });
     response.end(file);
   });
   await new Promise<void>((listening) => server.listen(0, "127.0.0.1", listening));
@@ -37,7 +39,9 @@ export async function serve(): Promise<string> {
 export function launch(): Promise<Browser> {
   const executablePath = (process.env.PATH ?? "")
     .split(delimiter)
-    .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)))
+    .flatMap((folder) =>
+      ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
+    )
     .find((path) => existsSync(path));
   if (!executablePath) throw new Error("Chromium is not on the PATH");
   return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
