@@ -4,10 +4,12 @@
 #
 #   scripts/fonts.sh /usr/share/fonts/truetype/dejavu
 set -euo pipefail
-letters=0020-05FF,10A0-10FF,1D00-1DBF,1E00-1EFF,2C7C
-signs=2000-20CF,2100-214F,2190-22FF,FFFD
-for face in DejaVuSans DejaVuSans-Oblique; do
-  pyftsubset "$1/$face.ttf" --unicodes=$letters,$signs --no-hinting --notdef-outline \
+upright=0020-05FF,10A0-10FF,1D00-1DBF,1E00-1EFF,2C7C,2000-20CF,2100-214F,2190-22FF,FFFD
+# Only names are oblique, and one with other letters is set upright.
+oblique=0020-00FF,0300-030C,0391-03C9,03D1,03D5,03F5,0410-044F,2026,2032,2212
+for pair in DejaVuSans:$upright DejaVuSans-Oblique:$oblique; do
+  face=${pair%:*}
+  pyftsubset "$1/$face.ttf" --unicodes="${pair#*:}" --no-hinting --notdef-outline \
     --layout-features= --drop-tables+=GPOS,GSUB,GDEF,MATH,kern,FFTM --name-IDs='*' \
     --output-file="$(dirname "$0")/../report/fonts/$face.ttf"
 done

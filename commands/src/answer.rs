@@ -22,7 +22,7 @@ use dmap_report::{
 use serde::{Serialize, Serializer};
 
 use crate::options::given;
-use crate::{Context, Failure, Outcome};
+use crate::{Context, Failure, IN_BROWSER, Outcome};
 
 /// The result of a command. It serialises as the command's JSON.
 pub struct Answer {
@@ -77,12 +77,6 @@ macro_rules! each {
         match finding {
             Finding::Analysis(analysis) => drawn!(&**analysis),
             Finding::FixedPoints(found) => drawn!(found),
-            Finding::Diagram(diagram) => drawn!(diagram),
-            Finding::Curves(curves) => drawn!(curves),
-            Finding::Circles(circles) => drawn!(circles),
-            Finding::Manifolds(manifolds) => drawn!(manifolds),
-            Finding::Tangencies(tangencies) => drawn!(tangencies),
-            Finding::Control(control) => drawn!(&**control),
             Finding::Orbit(orbit, listed) => drawn!(&Excerpt { orbit, listed: *listed }),
             Finding::Sweep(sweep, marks) => {
                 drawn!(&MarkedSweep { sweep, marks: marks.as_deref().unwrap_or_default() })
@@ -90,6 +84,13 @@ macro_rules! each {
             Finding::Chart(chart, colouring, curves) => {
                 drawn!(&ColouredChart { chart, colouring: *colouring, curves: curves.as_ref() })
             }
+            _ if IN_BROWSER => unreachable!("no command in the browser finds the rest"),
+            Finding::Diagram(diagram) => drawn!(diagram),
+            Finding::Curves(curves) => drawn!(curves),
+            Finding::Circles(circles) => drawn!(circles),
+            Finding::Manifolds(manifolds) => drawn!(manifolds),
+            Finding::Tangencies(tangencies) => drawn!(tangencies),
+            Finding::Control(control) => drawn!(&**control),
             Finding::Basins(basins) => drawn!(basins),
             Finding::BoundedBasins(basins) => drawn!(basins),
             Finding::Theorems(theorems) => written!((

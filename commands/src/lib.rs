@@ -31,3 +31,6 @@ pub use each::Command;
 pub use failure::{Failure, Outcome};
 pub use hints::with_flags;
 pub use picture::Picture;
+
+/// The browser page is downloaded whole, so commands that it does not offer are not linked.
+const IN_BROWSER: bool = cfg!(target_family = "wasm");

@@ -4,7 +4,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use dmap::continuation::ContinuationOptions;
 
 use crate::model::Model;
-use crate::{Context, Failure, Outcome};
+use crate::{Context, Outcome};
 
 /// Sets each builder method of `$options` whose argument was given.
 macro_rules! given {

@@ -3,11 +3,11 @@
 use clap::Parser;
 use dmap::System;
 
-use crate::{Answer, Context, Outcome};
+use crate::{Answer, Context, Failure, IN_BROWSER, Outcome};
 
-/// Gives each module its variant, in the order of `--help`.
+/// Gives each module its variant, in the order of `--help`, and says whether the browser has it.
 macro_rules! commands {
-    ($($variant:ident: $module:ident,)*) => {
+    ($($variant:ident: $module:ident $in_browser:literal,)*) => {
         /// A command on a model, with its options.
         #[derive(clap::Subcommand)]
         #[expect(missing_docs, reason = "each is documented by its options, for `--help`")]
@@ -20,6 +20,9 @@ macro_rules! commands {
             pub fn run(&self, name: &str, system: System, context: &Context) -> Outcome<Answer> {
                 let (finding, model) = match self {
                     $(Self::$variant(arguments) => {
+                        if const { IN_BROWSER && !$in_browser } {
+                            return Err(Failure::input("this analysis needs the command line"));
+                        }
                         let mut model = arguments.values.apply(system)?;
                         ($module::run(arguments, &mut model, context)?, model)
                     })*
@@ -46,20 +49,20 @@ mod tangencies;
 mod theorems;
 
 commands! {
-    Analyze: analyze,
-    Fixed: fixed,
-    Bifurcations: bifurcations,
-    Curves: curves,
-    Circles: circles,
-    Theorems: theorems,
-    Derive: derive,
-    Orbit: orbit,
-    Sweep: sweep,
-    Chart: chart,
-    Basins: basins,
-    Manifolds: manifolds,
-    Tangencies: tangencies,
-    Control: control,
+    Analyze: analyze true,
+    Fixed: fixed true,
+    Bifurcations: bifurcations false,
+    Curves: curves false,
+    Circles: circles false,
+    Theorems: theorems false,
+    Derive: derive false,
+    Orbit: orbit true,
+    Sweep: sweep true,
+    Chart: chart true,
+    Basins: basins false,
+    Manifolds: manifolds false,
+    Tangencies: tangencies false,
+    Control: control false,
 }
 
 #[derive(Parser)]

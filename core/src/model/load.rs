@@ -13,7 +13,8 @@ use crate::{Error, Result};
 impl System {
     /// Reads a model from text in the model language.
     pub fn parse(source: &str) -> Result<Self> {
-        Self::read("model", source.as_bytes())
+        // This is UTF-8, so a program that reads no files need not link the tables of encodings.
+        Self::from_text("model", Text { text: decoded("model", source.as_bytes())?, guess: None })
     }
 
     /// Reads a model file: the model language, or XPPAUT's if the name ends in `.ode`.
@@ -23,7 +24,10 @@ impl System {
 
     /// As [`System::load`], from any reader. Errors call it `name`.
     pub fn read(name: &str, reader: impl Read) -> Result<Self> {
-        let Text { text, guess } = read_text(name, reader)?;
+        Self::from_text(name, read_text(name, reader)?)
+    }
+
+    fn from_text(name: &str, Text { text, guess }: Text) -> Result<Self> {
         let parse =
             if language::is_xppaut_file(name) { language::parse_xppaut } else { language::parse };
         let (source, definition) = match (parse(&text), guess) {
@@ -84,14 +88,18 @@ pub(crate) fn read_text(name: &str, reader: impl Read) -> Result<Text> {
     let mut bytes = Vec::new();
     let mut reader = reader.take(limits::FILE_BYTES as u64 + 1);
     reader.read_to_end(&mut bytes).map_err(|cause| unreadable(name, &cause))?;
-    let western = language::decode(&bytes).map_err(|fault| {
-        let help = fault.help.map_or(String::new(), |help| format!("; {help}"));
-        unreadable(name, &format!("{}{help}", fault.message))
-    })?;
+    let western = decoded(name, &bytes)?;
     let recoded = encoding::recoded(&bytes).map(|(name, bytes)| (name, language::decode(&bytes)));
     Ok(match recoded {
         Some((encoding, Ok(text))) => Text { text, guess: Some(Guess { encoding, western }) },
         _ => Text { text: western, guess: None },
+    })
+}
+
+fn decoded(name: &str, bytes: &[u8]) -> Result<String> {
+    language::decode(bytes).map_err(|fault| {
+        let help = fault.help.map_or(String::new(), |help| format!("; {help}"));
+        unreadable(name, &format!("{}{help}", fault.message))
     })
 }
 

@@ -80,8 +80,9 @@ pub fn spans(text: &str) -> Vec<Span> {
         let subscripted = symbol.mathml.starts_with("<msub>");
         let (base, subscript) = name.split_once('_').filter(|_| subscripted).unwrap_or((&name, ""));
         let letters = base.trim_end_matches(|c| ('₀'..='₉').contains(&c));
+        let has_italics = letters.chars().all(|c| face(true).glyph_index(c).is_some());
         spans.extend([
-            span(letters, true, false),
+            span(letters, has_italics, false),
             span(&base[letters.len()..], false, false),
             span(subscript, false, true),
         ]);

@@ -109,7 +109,7 @@ fn a_spectrum_that_spans_forty_orders_in_a_step_keeps_its_last_exponent() {
     let (system, start) = (System::parse(lpa).unwrap(), [250.0, 5.0, 100.0]);
     let (mut state, mut volume) = (start.to_vec(), 0.0);
     for _ in 0..40 {
-        let (l, a) = (state[0], state[2]);
+        let (l, a): (f64, f64) = (state[0], state[2]);
         volume += (0.8 * 6.6 * (1.0 - 0.012 * a)).abs().ln() - 0.012 * (l + a) - a;
         state = system.step(&state).unwrap();
     }
