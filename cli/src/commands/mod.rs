@@ -35,7 +35,6 @@ struct Arguments {
 }
 
 #[derive(clap::Subcommand)]
-#[expect(clippy::large_enum_variant, reason = "there is one in a run")]
 enum Command {
     #[command(flatten)]
     Analysis(dmap_commands::Command),
