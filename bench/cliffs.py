@@ -7,6 +7,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from resource import RUSAGE_SELF, getrusage
 
 from timing import BENCH, TARGET, THREADS, dmap, duration, row, slower
 
@@ -108,9 +109,8 @@ def large_models(n: int = 100) -> None:
         _, status, usage = os.wait4(process.pid, 0)
         if status != 0:
             sys.exit(f"{work} failed")
-        row(
-            work,
-            f"{duration(time.perf_counter() - start)}, {usage.ru_maxrss / 1024:.0f} MiB",
-            "",
-            "",
-        )
+        seconds = time.perf_counter() - start
+        # A child starts with this script's size, which hides any smaller peak.
+        is_hidden = usage.ru_maxrss <= getrusage(RUSAGE_SELF).ru_maxrss
+        peak = f"{'at most ' * is_hidden}{usage.ru_maxrss / 1024:.0f} MiB"
+        row(work, f"{duration(seconds)}, {peak}", "", "")
