@@ -15,6 +15,8 @@ const CONTRACTING: f64 = -2.0;
 const LEVEL: f64 = 3.0;
 /// Steady growth beyond this is more than the ln 2 that shear gives in a conservative map.
 const STEADY: f64 = 1.0;
+/// A population that grows by this factor in an eighth of a run is coming back from a crash.
+const RECOVERY: f64 = 100.0;
 
 /// What the tangent vector does in the second half of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -174,6 +176,22 @@ impl History {
     /// of where the checkpoints fall.
     pub(super) fn drifts(&self, lane: usize, i: usize, trend: Trend) -> bool {
         self.moves_outward(lane, i) || trend == Trend::Stretching && self.spreads(lane, i)
+    }
+
+    /// Whether populations crash and recover in turn while their product falls all the time, as on
+    /// the way to a heteroclinic cycle.
+    pub(super) fn crashes_deepen(&self, lane: usize) -> bool {
+        let (mut product, mut recovering) = ([0.0; 8], 0);
+        for i in 0..self.dimension {
+            let factors: [f64; 8] = std::array::from_fn(|e| {
+                (self.after(e + 1)[i][lane] / self.after(e)[i][lane]).abs()
+            });
+            if factors.iter().any(|&factor| factor > RECOVERY) {
+                recovering += 1;
+                product.iter_mut().zip(factors).for_each(|(sum, factor)| *sum += factor.ln());
+            }
+        }
+        recovering > 1 && product.iter().all(|&change| change < 0.0)
     }
 
     /// The change of variable `i` in one eighth of the run.

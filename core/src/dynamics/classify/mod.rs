@@ -150,6 +150,7 @@ impl<'a> Classifier<'a> {
         watch.limit.iter_mut().zip(history.after(8)).for_each(|(x, row)| *x = row[lane]);
         watch.trend = match history.trend(lane) {
             Trend::Level if !self.has_curves => Trend::Unclear,
+            Trend::Level | Trend::Stretching if history.crashes_deepen(lane) => Trend::Unclear,
             trend => trend,
         };
         let clock = self.system.clock();
