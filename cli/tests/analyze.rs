@@ -129,3 +129,14 @@ fn every_output_has_the_curves_that_meet() {
     let alone = harness::dmap(&format!("curves {shared} --format json")).json();
     assert_eq!(outputs.json["curves"]["curves"], alone["curves"]);
 }
+
+#[test]
+fn a_summary_counts_the_bifurcations_that_it_leaves_out() {
+    let site = |i: usize| {
+        let [left, right] = [(i + 4) % 5, (i + 1) % 5];
+        format!("x{i}' = 0.9*f(x{i}) + (f(x{right}) + f(x{left}))/20; box x{i} = 0..1\n")
+    };
+    let ring = format!("let f(x) = r*x*(1 - x)\n{}", (0..5).map(site).collect::<String>());
+    let text = run("analyze - --vary r=2.8..3.5 --points 11".split(' '), &ring).text();
+    assert!(text.contains("more are listed in the HTML report."), "{text}");
+}

@@ -53,3 +53,16 @@ fn the_page_of_an_analysis_has_them_as_a_section() {
         assert!(page.contains(words), "{words}");
     }
 }
+
+#[test]
+fn the_jacobian_is_not_named_like_a_variable() {
+    let stages = "J' = f*A/(1 + A); S' = s1*J; A' = s2*S + s3*A";
+    let text = run(["theorems", "-"], stages).text();
+    assert!(text.contains("DF = [[0, 0, f], [s1, 0, 0], [0, s2, s3]]"), "{text}");
+    assert!(text.contains("ζ^3 - s3*ζ^2 - f*s1*s2 = 0"), "{text}");
+}
+
+#[test]
+fn an_implicit_point_is_not_counted_as_one() {
+    assert!(dmap("theorems lestari").text().contains("There may be several of the kind E2."));
+}
