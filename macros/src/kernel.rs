@@ -1,6 +1,6 @@
 //! The arithmetic of the block kernel, printed as Rust that is generic over the lane type.
 
-use dmap_symbolic::kernel::{Instruction, Op, Operand, Program};
+use dmap_symbolic::kernel::{Instruction, Op, Operand, Program, interleaved};
 use dmap_symbolic::{Binary, Unary};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -29,6 +29,7 @@ fn is_small(program: &Program) -> bool {
 }
 
 fn stage(instructions: &[Instruction], rows: usize) -> TokenStream {
+    let instructions = interleaved(instructions);
     let statements = instructions.iter().enumerate().map(|(at, instruction)| {
         let operands = instruction.operands().iter().copied().map(operand);
         match *instruction {

@@ -260,6 +260,10 @@ impl<'a> Block<'a> {
         {
             set_column(&mut self.rows, lane, column(&self.checkpoint, lane));
             self.advance_carefully(lane, steps);
+            // A singular Jacobian explains the flag, and shorter strides would not have helped.
+            if self.careful.doublings.iter().any(|doublings| !doublings.is_finite()) {
+                self.steep &= !(1 << lane);
+            }
         }
         if steps == stretch::STEPS {
             let vanishing = (first.vanishing & !steep | second.vanishing) & self.live;
@@ -274,16 +278,48 @@ impl<'a> Block<'a> {
         };
         let rows = (&mut self.rows[..], &mut self.spare[..]);
         let mut flags = stretch::run(kernel, self.layout, rows, lanes, [steps, stride]);
+        let mut repeats = false;
         for lane in lanes_of(flags.tangent & !flags.state) {
-            if self.layout.vectors == 1
-                && let Some(doublings) = self.lost_growth(lane, steps)
-            {
-                self.rows[0].0[lane] = doublings;
+            let is_news = self.has_growth(lane) && self.note_losses(lane, steps);
+            if self.has_growth(lane) {
+                repeats |= is_news && self.layout.has_volumes();
+            } else {
+                // Nothing is left to lose, as on a superstable point such as extinction.
+                set_column(
+                    &mut self.rows,
+                    lane,
+                    column(&self.checkpoint[self.layout.doublings()], lane),
+                );
                 self.seed_tangents(lane);
                 flags.tangent &= !(1 << lane);
             }
         }
+        if repeats {
+            // The kernel ignores lost volumes. The same two steps show no new loss, so this ends.
+            self.rows[..self.layout.guard()].copy_from_slice(&self.checkpoint);
+            return self.attempt(lanes, [steps, stride]);
+        }
         flags
+    }
+
+    /// Whether any vector has a finite growth at the checkpoint.
+    fn has_growth(&self, lane: usize) -> bool {
+        column(&self.checkpoint[self.layout.doublings()], lane).any(f64::is_finite)
+    }
+
+    /// Notes at the checkpoint each growth that stops being finite just after it, and says whether
+    /// there is one.
+    fn note_losses(&mut self, lane: usize, steps: usize) -> bool {
+        self.careful.set(column(&self.checkpoint, lane));
+        self.careful.map.set_parameters(&self.parameters[lane]);
+        self.careful.advance(steps.min(2));
+        let mut is_news = false;
+        for (row, &doublings) in self.checkpoint.iter_mut().zip(&self.careful.doublings) {
+            if row.0[lane].is_finite() && !doublings.is_finite() {
+                (row.0[lane], is_news) = (doublings, true);
+            }
+        }
+        is_news
     }
 
     fn advance_scalar(&mut self, lane: usize, steps: usize) {
@@ -297,19 +333,6 @@ impl<'a> Block<'a> {
         if decays && self.escapes[lane].is_none() {
             self.finish_decay(lane);
         }
-    }
-
-    /// The growth of a lone vector, if it is not finite just after the checkpoint. It then has no
-    /// accuracy to lose, which keeps orbits on a superstable point, such as extinction, quick.
-    fn lost_growth(&mut self, lane: usize, steps: usize) -> Option<f64> {
-        let mut doublings = self.checkpoint[0].0[lane];
-        if doublings.is_finite() {
-            self.careful.set(column(&self.checkpoint, lane));
-            self.careful.map.set_parameters(&self.parameters[lane]);
-            self.careful.advance(steps.min(2));
-            doublings = self.careful.doublings[0];
-        }
-        (!doublings.is_finite()).then_some(doublings)
     }
 
     /// Rounding holds a variable that decays slowly just above zero for ever, which acts as

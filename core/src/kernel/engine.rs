@@ -3,10 +3,11 @@
 
 use std::sync::{Arc, OnceLock};
 
-use dmap_symbolic::kernel::{Call, Instruction, Program, Stage, VOLUME_DIMENSION};
+use dmap_symbolic::kernel::{Instruction, Program, Stage, VOLUME_DIMENSION};
 use dmap_symbolic::{Definition, Tape};
 
-use super::interpreter::{Calls, as_calls};
+use super::calls::{Calls, Twinned, twinned};
+use super::interpreter::{self, Interpret, Step};
 use super::lanes::{Level, Set};
 use super::row::{Row, width};
 use crate::{Error, Result};
@@ -99,7 +100,8 @@ pub(crate) struct Kernel {
 enum Part {
     Compiled(Compiled),
     Translated(super::jit::Code),
-    Interpreted(Vec<Call>),
+    Interpreted(Vec<Step>),
+    Calls(Vec<Twinned>),
 }
 
 impl Kernel {
@@ -109,7 +111,7 @@ impl Kernel {
             let mut compiled = compiled.iter();
             let part = |stage| {
                 let (part, needed) = match stage {
-                    Stage::Calls(calls) => (Part::Interpreted(calls), 0),
+                    Stage::Calls(calls) => (Part::Calls(twinned(&calls)), 0),
                     Stage::Arithmetic(code) => match compiled.next() {
                         Some(&stage) => (Part::Compiled(stage), 0),
                         None => Part::new(&code, program.rows, Target { translate, ..target }),
@@ -145,14 +147,17 @@ impl Kernel {
     }
 
     fn repeat(&self, parts: &[Part], rows: &mut [Row], live: u64, steps: usize) {
-        // A lone stage keeps the loop over steps to itself.
+        // A lone stage, which is always arithmetic, keeps the loop over steps to itself.
         let (rounds, times) = if parts.len() == 1 { (1, steps) } else { (steps, 1) };
         for _ in 0..rounds {
             for part in parts {
                 match part {
                     Part::Compiled(stage) => stage(self.level, rows, width(live), times),
                     Part::Translated(code) => code.run(rows, width(live), times),
-                    Part::Interpreted(calls) => self.level.run(rows, Calls { calls, live, times }),
+                    Part::Interpreted(steps) => {
+                        self.level.run(rows, Interpret { steps, width: width(live), times });
+                    }
+                    Part::Calls(calls) => self.level.run(rows, Calls { calls, live }),
                 }
             }
         }
@@ -171,7 +176,7 @@ impl Part {
             let rows = code.rows();
             return (Self::Translated(code), rows);
         }
-        let (calls, rows) = as_calls(instructions, free_row);
-        (Self::Interpreted(calls), rows)
+        let (steps, rows) = interpreter::steps(instructions, free_row);
+        (Self::Interpreted(steps), rows)
     }
 }

@@ -7,9 +7,10 @@
 //!
 //! `dmap!` prints the program as Rust for each instruction set. That of a model file, or of a large
 //! macro model, is translated by [`jit`] on first use; where that cannot be, the [`interpreter`] runs
-//! it. All three give the same bits.
+//! it. All three give the same bits, and leave functions to [`calls`].
 
 mod block;
+mod calls;
 mod careful;
 mod elementary;
 mod engine;

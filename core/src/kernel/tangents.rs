@@ -94,6 +94,7 @@ fn reduce<L: Lanes>(vector: &mut [Row], earlier: &[Row], at: usize) -> u64 {
 }
 
 /// Puts the first vector, the area of the first two and the volume of three in the program's rows.
+/// One that is lost becomes NaN, which the guard passes over.
 pub struct ToVolumes {
     pub layout: Layout,
     pub width: usize,
@@ -112,6 +113,8 @@ impl Routine for ToVolumes {
             write(&mut rows[vector.clone()], at, &first);
             write(&mut rows[area.clone()], at, &normal[3 - area.len()..]);
             write(&mut rows[volume.clone()], at, &[dot(normal, last)]);
+            let ignored = [L::splat(f64::NAN); 3];
+            replace_lost(rows, layout, at, [ignored; 2]);
         }
     }
 }
@@ -131,6 +134,15 @@ impl Routine for FromVolumes {
         let [vector, area, volume] = &volumes;
         for at in offsets::<L>(self.width) {
             let (zero, one) = (L::splat(0.0), L::splat(1.0));
+            // Any others will do in their place, until the growth is reset.
+            let aside = [L::splat(0.53), L::splat(-0.71), L::splat(0.97)];
+            let normal = cross(read(&rows[vector.clone()], at), aside);
+            replace_lost(
+                rows,
+                layout,
+                at,
+                [if area.len() == 1 { [one; 3] } else { normal }, [one; 3]],
+            );
             let mut lower = zero;
             for j in layout.doublings() {
                 let (exponent, lost) = rescale::<L>(&mut rows[volumes[j].clone()], at);
@@ -150,6 +162,24 @@ impl Routine for FromVolumes {
             write(&mut rows[layout.tangent(0)], at, &first);
         }
         failed
+    }
+}
+
+/// Puts `others` for the area and the volume, where every exponent that needs them has lost its
+/// finite growth, as it does to a singular Jacobian.
+#[inline(always)]
+fn replace_lost<L: Lanes>(rows: &mut [Row], layout: Layout, at: usize, others: [[L; 3]; 2]) {
+    let (infinity, volumes) = (L::splat(f64::INFINITY), volumes(layout));
+    let mut least = infinity;
+    for j in (1..layout.vectors).rev() {
+        least = rows[j].load::<L>(at).abs().lesser(least);
+        let is_needed = least.less(infinity);
+        if L::all(is_needed) {
+            return;
+        }
+        for (row, other) in rows[volumes[j].clone()].iter_mut().zip(others[j - 1]) {
+            row.store(at, L::select(is_needed, row.load(at), other));
+        }
     }
 }
 

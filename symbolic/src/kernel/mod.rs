@@ -14,12 +14,14 @@
 //! states. A map that keeps two variables equal or opposite, as coupled maps do, stays as typed.
 
 mod coefficients;
+mod interleave;
 mod kolmogorov;
 mod lower;
 mod rewrite;
 mod schedule;
 mod volumes;
 
+pub use interleave::interleaved;
 pub use volumes::VOLUME_DIMENSION;
 
 use crate::{Binary, Definition, Tape, Unary};
@@ -50,7 +52,7 @@ pub enum Op {
 
 impl Op {
     /// Whether it runs as a [`Call`], never inside a stage of arithmetic.
-    fn is_call(self) -> bool {
+    pub fn is_call(self) -> bool {
         match self {
             Self::Unary(op) => !matches!(op, Unary::Neg | Unary::Abs | Unary::Sqrt),
             Self::Binary(op) => {

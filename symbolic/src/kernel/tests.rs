@@ -54,6 +54,21 @@ fn a_ring_costs_in_proportion_to_its_size() {
 }
 
 #[test]
+fn interleaving_parts_the_divisions_and_loses_no_instruction() {
+    let source = "x' = x*(1 - y*(x - y))/(1 + y); y' = y*(2 - x*y)/(2 + x) + x/(3 + x)";
+    let program = Program::new(&parse(source).unwrap(), 1).unwrap();
+    let stage = program.arithmetic().next().unwrap();
+    let least_gap = |stage: &[Instruction]| {
+        let divides =
+            |at: &usize| matches!(stage[*at], Instruction::Compute(Op::Binary(Binary::Div), _));
+        let places: Vec<_> = (0..stage.len()).filter(divides).collect();
+        places.windows(2).map(|pair| pair[1] - pair[0]).min().unwrap()
+    };
+    assert_eq!(interleaved(stage).len(), stage.len());
+    assert!(least_gap(&interleaved(stage)) > least_gap(stage));
+}
+
+#[test]
 fn a_map_with_jumps_keeps_its_arithmetic() {
     let program = Program::new(&parse("x' = mod(a*x + b, c)").unwrap(), 0).unwrap();
     let has = |op| {

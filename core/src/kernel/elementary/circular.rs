@@ -59,13 +59,22 @@ const ARCSIN: [f64; 13] = [
 
 #[inline(always)]
 pub fn sin<L: Lanes>(x: L) -> Partial<L> {
-    let (value, handled) = shifted_sine(x, 0.0);
-    (L::select(x.equal(L::splat(0.0)), x, value), handled)
+    let ([value, _], handled) = sin_cos(x);
+    (value, handled)
 }
 
 #[inline(always)]
 pub fn cos<L: Lanes>(x: L) -> Partial<L> {
-    shifted_sine(x, 1.0)
+    let ([_, value], handled) = sin_cos(x);
+    (value, handled)
+}
+
+#[inline(always)]
+pub fn sin_cos<L: Lanes>(x: L) -> Partial<[L; 2]> {
+    let Reduced { k, r, sine, cosine, handled } = reduce(x);
+    let (s, c) = (r.add(sine), L::splat(1.0).add(cosine));
+    let sine = L::select(x.equal(L::splat(0.0)), x, after_turning(k, s, c));
+    ([sine, after_turning(k.add(L::splat(1.0)), s, c)], handled)
 }
 
 /// sin r/cos r after an even number of quarter turns, and otherwise −cos r/sin r.
@@ -158,13 +167,12 @@ fn reduce<L: Lanes>(x: L) -> Reduced<L> {
     Reduced { k, r, sine, cosine, handled: is_within(x, power_of_two(30)) }
 }
 
-/// sin(x + `quarters`·π/2).
+/// sin(r + `quarters`·π/2), from sin r and cos r.
 #[inline(always)]
-fn shifted_sine<L: Lanes>(x: L, quarters: f64) -> Partial<L> {
-    let (Reduced { k, r, sine, cosine, handled }, half) = (reduce(x), L::splat(0.5));
-    let half_turns = k.add(L::splat(quarters)).mul(half);
-    let even = half_turns.floor().equal(half_turns);
-    let value = L::select(even, r.add(sine), L::splat(1.0).add(cosine));
+fn after_turning<L: Lanes>(quarters: L, sine: L, cosine: L) -> L {
+    let half = L::splat(0.5);
+    let half_turns = quarters.mul(half);
+    let value = L::select(half_turns.floor().equal(half_turns), sine, cosine);
     let turns = half_turns.mul(half);
-    (L::select(turns.sub(turns.floor()).less(half), value, value.neg()), handled)
+    L::select(turns.sub(turns.floor()).less(half), value, value.neg())
 }

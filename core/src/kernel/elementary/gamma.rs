@@ -48,17 +48,20 @@ const SLOPE: [f64; 16] = [
 
 #[inline(always)]
 pub fn gamma<L: Lanes>(x: L) -> Partial<L> {
-    let Shifted { up, reciprocal, product, low, handled, .. } = shift(x);
-    let below = L::select(up, reciprocal, reciprocal.mul_add(product, reciprocal.mul(low)));
-    (L::select(up, product.add(low), L::splat(1.0)).div(below), handled)
+    let shifted = shift(x);
+    (shifted.gamma(), shifted.handled)
 }
 
 #[inline(always)]
 pub fn digamma<L: Lanes>(x: L) -> Partial<L> {
-    let Shifted { t, up, reciprocal, product, slope, handled, .. } = shift(x);
-    let own = polynomial(&SLOPE, t).mul(product);
-    let above = L::select(up, slope, slope.neg()).mul_sub(reciprocal, own);
-    (above.div(reciprocal.mul(product)), handled)
+    let shifted = shift(x);
+    (shifted.digamma(), shifted.handled)
+}
+
+#[inline(always)]
+pub fn gamma_digamma<L: Lanes>(x: L) -> Partial<[L; 2]> {
+    let shifted = shift(x);
+    ([shifted.gamma(), shifted.digamma()], shifted.handled)
 }
 
 struct Shifted<L: Lanes> {
@@ -72,6 +75,23 @@ struct Shifted<L: Lanes> {
     low: L,
     slope: L,
     handled: u64,
+}
+
+impl<L: Lanes> Shifted<L> {
+    #[inline(always)]
+    fn gamma(&self) -> L {
+        let Self { up, reciprocal, product, low, .. } = *self;
+        let below = L::select(up, reciprocal, reciprocal.mul_add(product, reciprocal.mul(low)));
+        L::select(up, product.add(low), L::splat(1.0)).div(below)
+    }
+
+    #[inline(always)]
+    fn digamma(&self) -> L {
+        let Self { t, up, reciprocal, product, slope, .. } = *self;
+        let own = polynomial(&SLOPE, t).mul(product);
+        let above = L::select(up, slope, slope.neg()).mul_sub(reciprocal, own);
+        above.div(reciprocal.mul(product))
+    }
 }
 
 #[inline(always)]

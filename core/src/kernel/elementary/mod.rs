@@ -10,9 +10,9 @@ mod hyperbolic;
 
 use std::f64::consts::{LN_2, LOG2_E, SQRT_2};
 
-pub use circular::{acos, asin, atan, cos, sin, tan};
-pub use gamma::{digamma, gamma};
-pub use hyperbolic::{cosh, sinh, tanh};
+pub use circular::{acos, asin, atan, cos, sin, sin_cos, tan};
+pub use gamma::{digamma, gamma, gamma_digamma};
+pub use hyperbolic::{cosh, sinh, sinh_cosh, tanh, tanh_cosh};
 
 use super::lanes::{Lanes, ROUNDER, power_of_two};
 
@@ -47,14 +47,20 @@ const ARTANH: [f64; 8] = [
 /// A value, and a bit for each lane where it holds.
 pub type Partial<L> = (L, u64);
 
+/// Whether eˣ is a normal number in every lane.
+#[inline(always)]
+pub fn has_normal_exp<L: Lanes>(x: L) -> bool {
+    L::all(x.abs().less_equal(L::splat(707.0)))
+}
+
 #[inline(always)]
 pub fn exp<L: Lanes>(x: L) -> Partial<L> {
-    if is_within(x, 707.0) == (1 << L::WIDTH) - 1 {
+    if has_normal_exp(x) {
         return (exp_of_sum(x, None), u64::MAX);
     }
     // Beyond these the result is 0 or ∞ anyway. In this order NaN passes through.
-    let (value, k) = reduce_exp(L::splat(710.0).lesser(L::splat(-746.0).greater(x)), None);
-    (value.times_power_of_two(k), u64::MAX)
+    let reduced = Reduced::new(L::splat(710.0).lesser(L::splat(-746.0).greater(x)), None);
+    (reduced.exp().times_power_of_two(reduced.k), u64::MAX)
 }
 
 #[inline(always)]
@@ -66,9 +72,18 @@ pub fn ln<L: Lanes>(x: L) -> Partial<L> {
 #[inline(always)]
 pub fn expm1<L: Lanes>(x: L) -> Partial<L> {
     // Below this the result is −1 anyway. In this order NaN passes through.
-    let (power, r, rest) = reduce_expm1(L::splat(-64.0).greater(x));
-    let value = power.mul_add(rest, power.mul_add(r, power.sub(L::splat(1.0))));
-    (L::select(x.equal(L::splat(0.0)), x, value), L::bits(x.less(L::splat(709.0))))
+    let [_, value] = exp_expm1(L::splat(-64.0).greater(x));
+    let is_finite = x.less(L::splat(709.0));
+    (value, if L::all(is_finite) { u64::MAX } else { L::bits(is_finite) })
+}
+
+/// Only where eˣ is a normal number.
+#[inline(always)]
+pub fn exp_expm1<L: Lanes>(x: L) -> [L; 2] {
+    let reduced = Reduced::new(x, None);
+    let (power, r, rest) = reduced.expm1();
+    let less_one = power.mul_add(rest, power.mul_add(r, power.sub(L::splat(1.0))));
+    [reduced.exp().mul(power), L::select(x.equal(L::splat(0.0)), x, less_one)]
 }
 
 /// ln(1 + x) = ln u + (1 + x − u)/u, where u is the rounded sum.
@@ -82,35 +97,66 @@ pub fn ln1p<L: Lanes>(x: L) -> Partial<L> {
 
 #[inline(always)]
 pub fn pow<L: Lanes>(x: L, y: L) -> Partial<L> {
-    let (high, low, s) = split_ln(x);
+    let (size, zero, half) = (x.abs(), L::splat(0.0), L::splat(0.5));
+    let (high, low, s) = split_ln(size);
     let (high, low) = ordered_sum(high, low);
     let product = y.mul(high);
     let value = exp_of_sum(product, Some(y.mul_add(low, y.mul_sub(high, product))));
     // The error of the series for ln is multiplied by y·s.
-    let handled = is_moderate(x) & is_within(product, 700.0) & is_within(y.mul(s), 3.0);
-    // An extinct species stays at 0 for good, so that case must not be slow.
-    let zero = L::splat(0.0);
-    let extinct = L::bits(x.equal(zero)) & L::bits(zero.less(y)) & L::bits(y.floor().less(y));
-    (L::select(x.equal(zero), zero, value), handled | extinct)
+    let handled = is_moderate(size) & is_within(product, 700.0) & is_within(y.mul(s), 3.0);
+    if L::all(zero.less(x)) {
+        return (value, handled);
+    }
+    // An extinct species stays at 0 for good, and a parameter may well be a whole exponent.
+    let extinct = L::bits(x.equal(zero)) & L::bits(zero.less(y));
+    let is_defined = L::bits(zero.less(x)) | L::bits(y.floor().equal(y));
+    let (value, halves) = (L::select(x.equal(zero), zero, value), y.mul(half));
+    let is_odd = halves.sub(halves.floor()).equal(half);
+    (L::select(is_odd, odd(x, value), value), handled & is_defined | extinct)
 }
 
 /// exp(x + low), if that is a normal number.
 #[inline(always)]
 fn exp_of_sum<L: Lanes>(x: L, low: Option<L>) -> L {
-    let (value, k) = reduce_exp(x, low);
-    value.mul(k.two_to_the())
+    let reduced = Reduced::new(x, low);
+    reduced.exp().mul(reduced.k.two_to_the())
 }
 
-/// exp(x + low) = 2ᵏ eʳ, where r = x + low − k ln 2. Gives eʳ and k.
-#[inline(always)]
-fn reduce_exp<L: Lanes>(x: L, low: Option<L>) -> (L, L) {
-    let (k, one) = (nearest_multiple(x, LOG2_E), L::splat(1.0));
-    let exact = k.neg_mul_add(L::splat(LN_2), x);
-    let r = match low {
-        Some(low) => exact.add(k.neg_mul_add(L::splat(LN_2_LOW), low)),
-        None => k.neg_mul_add(L::splat(LN_2_LOW), exact),
-    };
-    (polynomial(&EXP, r).mul_add(r, one).mul_add(r, one), k)
+/// x + low = k ln 2 + r.
+struct Reduced<L> {
+    k: L,
+    r: L,
+    /// x − k·`LN_2`, which is exact.
+    high: L,
+    /// (eʳ − 1 − r)/r².
+    series: L,
+}
+
+impl<L: Lanes> Reduced<L> {
+    #[inline(always)]
+    fn new(x: L, low: Option<L>) -> Self {
+        let k = nearest_multiple(x, LOG2_E);
+        let high = k.neg_mul_add(L::splat(LN_2), x);
+        let r = match low {
+            Some(low) => high.add(k.neg_mul_add(L::splat(LN_2_LOW), low)),
+            None => k.neg_mul_add(L::splat(LN_2_LOW), high),
+        };
+        Self { k, r, high, series: polynomial(&EXP, r) }
+    }
+
+    /// eʳ.
+    #[inline(always)]
+    fn exp(&self) -> L {
+        let one = L::splat(1.0);
+        self.series.mul_add(self.r, one).in_order().mul_add(self.r, one)
+    }
+
+    /// eˣ − 1 = (2ᵏ − 1) + 2ᵏ·high + 2ᵏ(eʳ − 1 − high). Gives 2ᵏ, high and the last bracket.
+    #[inline(always)]
+    fn expm1(&self) -> (L, L, L) {
+        let Self { k, r, high, series } = *self;
+        (k.two_to_the(), high, r.mul(r).mul_add(series, k.mul(L::splat(-LN_2_LOW))))
+    }
 }
 
 /// ln x as a sum of two numbers, and s. With x = 2ᵉ m and s = (m − 1)/(m + 1),
@@ -130,15 +176,6 @@ fn split_ln<L: Lanes>(x: L) -> (L, L, L) {
     let (high, low) = ordered_sum(whole, s.add(s));
     let low = s_low.mul_add(z.mul_add(two, two), low.add(whole_low));
     (high, s.mul(z).mul_add(polynomial(&ARTANH, z), low), s)
-}
-
-/// eˣ − 1 = (2ᵏ − 1) + 2ᵏr + 2ᵏ(eʳ − 1 − r), where r = x − k ln 2. Gives 2ᵏ, r and the last bracket.
-#[inline(always)]
-fn reduce_expm1<L: Lanes>(x: L) -> (L, L, L) {
-    let k = nearest_multiple(x, LOG2_E);
-    let (exact, low) = (k.neg_mul_add(L::splat(LN_2), x), k.mul(L::splat(-LN_2_LOW)));
-    let r = exact.add(low);
-    (k.two_to_the(), exact, r.mul(r).mul_add(polynomial(&EXP, r), low))
 }
 
 /// The quotient of two numbers that each come with their rounding error, and its own.
@@ -173,7 +210,7 @@ fn ordered_sum<L: Lanes>(a: L, b: L) -> (L, L) {
 fn polynomial<L: Lanes, const N: usize>(coefficients: &[f64; N], x: L) -> L {
     let mut sum = L::splat(coefficients[0]);
     for &coefficient in &coefficients[1..] {
-        sum = sum.mul_add(x, L::splat(coefficient));
+        sum = sum.mul_add(x, L::splat(coefficient)).in_order();
     }
     sum
 }

@@ -9,7 +9,7 @@ mod registers;
 mod x86;
 
 use assembler::Assembler;
-use dmap_symbolic::kernel::Instruction;
+use dmap_symbolic::kernel::{Instruction, interleaved};
 use executable::Executable;
 
 use super::lanes::{Level, Set};
@@ -39,7 +39,7 @@ pub fn assemble(
         Set::Avx2 => Box::new(x86::X86::new(32)),
         Set::Avx512 => Box::new(x86::X86::new(64)),
     };
-    let rows = registers::translate(instructions, free_row, &mut *assembler);
+    let rows = registers::translate(&interleaved(instructions), free_row, &mut *assembler);
     let (bytes, entry) = assembler.finish();
     Some((bytes, entry, rows))
 }

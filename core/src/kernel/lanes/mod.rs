@@ -14,6 +14,23 @@ macro_rules! intrinsics {
     )*};
 }
 
+/// A function that passes a vector through an empty block of assembly, which keeps its place.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+macro_rules! barrier {
+    ($name:ident, $feature:literal, $vector:ty, $class:ident) => {
+        #[inline]
+        #[target_feature(enable = $feature)]
+        #[allow(unsafe_code, reason = "assembly without instructions")]
+        fn $name(mut x: $vector) -> $vector {
+            // SAFETY: it does nothing.
+            unsafe {
+                std::arch::asm!("/* {0} */", inout($class) x, options(nomem, nostack, preserves_flags));
+            }
+            x
+        }
+    };
+}
+
 mod level;
 #[cfg(target_arch = "aarch64")]
 mod neon;
@@ -35,7 +52,7 @@ pub(super) use portable::Portable;
 /// the instruction set of the level that runs it.
 #[expect(missing_docs, reason = "the usual operations under their usual names")]
 pub trait Lanes: Copy {
-    /// The number of lanes, a power of two up to 32.
+    /// The number of lanes, a power of two up to 64.
     const WIDTH: usize;
     /// Whether `mul_add` rounds once.
     const FUSED: bool;
@@ -86,6 +103,18 @@ pub trait Lanes: Copy {
     fn select(mask: Self::Mask, then: Self, otherwise: Self) -> Self;
     /// Bit i is lane i.
     fn bits(mask: Self::Mask) -> u64;
+    fn both(a: Self::Mask, b: Self::Mask) -> Self::Mask;
+    #[inline(always)]
+    fn all(mask: Self::Mask) -> bool {
+        Self::bits(mask) == u64::MAX >> (64 - Self::WIDTH)
+    }
+
+    /// `self`, computed after whatever was put in order before. Compilers would rather finish one
+    /// chain of operations before they begin the next, which leaves the processor waiting.
+    #[inline(always)]
+    fn in_order(self) -> Self {
+        self
+    }
 }
 
 /// Adding this to a number below 2⁵¹ rounds it to a whole one, held in the low bits of the sum.

@@ -13,6 +13,8 @@ pub fn run<R: Routine>(rows: &mut [Row], routine: R) -> R::Output {
     routine.run::<Neon>(rows)
 }
 
+barrier!(vector_in_order, "neon", float64x2_t, vreg);
+
 #[derive(Clone, Copy)]
 struct Neon(float64x2_t);
 
@@ -47,6 +49,8 @@ impl Lanes for Neon {
             Self(vbslq_f64(mask, then.0, otherwise.0));
         fn bits(mask: uint64x2_t) -> u64 =
             vgetq_lane_u64::<0>(mask) & 1 | vgetq_lane_u64::<1>(mask) & 2;
+        fn both(a: uint64x2_t, b: uint64x2_t) -> uint64x2_t = vandq_u64(a, b);
+        fn in_order(self) -> Self = Self(vector_in_order(self.0));
         fn exponent(self) -> Self = {
             let biased = vcvtq_f64_u64(vshrq_n_u64::<52>(vreinterpretq_u64_f64(self.0)));
             Self(biased).sub(Self::splat(1023.0))

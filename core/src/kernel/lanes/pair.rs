@@ -58,11 +58,22 @@ impl<L: Lanes> Lanes for Pair<L> {
         less_equal(b) -> Self::Mask;
         equal(b) -> Self::Mask;
         ordered(b) -> Self::Mask;
+        in_order() -> Self;
     }
 
     #[inline(always)]
     fn select(mask: Self::Mask, then: Self, otherwise: Self) -> Self {
         Self(L::select(mask.0, then.0, otherwise.0), L::select(mask.1, then.1, otherwise.1))
+    }
+
+    #[inline(always)]
+    fn both(a: Self::Mask, b: Self::Mask) -> Self::Mask {
+        Pair(L::both(a.0, b.0), L::both(a.1, b.1))
+    }
+
+    #[inline(always)]
+    fn all(mask: Self::Mask) -> bool {
+        L::all(L::both(mask.0, mask.1))
     }
 
     #[inline(always)]

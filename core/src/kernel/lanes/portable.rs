@@ -107,6 +107,11 @@ impl<const FUSED: bool> Lanes for Portable<FUSED> {
     }
 
     #[inline(always)]
+    fn both(a: [bool; 2], b: [bool; 2]) -> [bool; 2] {
+        [a[0] & b[0], a[1] & b[1]]
+    }
+
+    #[inline(always)]
     fn bits(mask: [bool; 2]) -> u64 {
         u64::from(mask[0]) | u64::from(mask[1]) << 1
     }

@@ -18,6 +18,9 @@ pub fn run_avx512<R: Routine>(rows: &mut [Row], routine: R) -> R::Output {
     routine.run::<Avx512>(rows)
 }
 
+barrier!(ymm_in_order, "avx", __m256d, ymm_reg);
+barrier!(zmm_in_order, "avx512f", __m512d, zmm_reg);
+
 #[derive(Clone, Copy)]
 struct Avx2(__m256d);
 
@@ -55,6 +58,12 @@ impl Lanes for Avx512 {
         fn ordered(self, b: Self) -> __mmask8 = _mm512_cmp_pd_mask::<_CMP_ORD_Q>(self.0, b.0);
         fn select(mask: __mmask8, then: Self, otherwise: Self) -> Self =
             Self(_mm512_mask_blend_pd(mask, otherwise.0, then.0));
+        fn in_order(self) -> Self = Self(zmm_in_order(self.0));
+    }
+
+    #[inline(always)]
+    fn both(a: __mmask8, b: __mmask8) -> __mmask8 {
+        a & b
     }
 
     #[inline(always)]
@@ -92,6 +101,8 @@ impl Lanes for Avx2 {
         fn select(mask: __m256d, then: Self, otherwise: Self) -> Self =
             Self(_mm256_blendv_pd(otherwise.0, then.0, mask));
         fn bits(mask: __m256d) -> u64 = _mm256_movemask_pd(mask) as u64;
+        fn both(a: __m256d, b: __m256d) -> __m256d = _mm256_and_pd(a, b);
+        fn in_order(self) -> Self = Self(ymm_in_order(self.0));
         fn exponent(self) -> Self = {
             let biased = _mm256_castsi256_pd(_mm256_srli_epi64::<52>(_mm256_castpd_si256(self.0)));
             Self(_mm256_or_pd(biased, _mm256_set1_pd(ROUNDER))).sub(Self::splat(ROUNDER + 1023.0))

@@ -89,6 +89,18 @@ fn tangents_escape_invariant_subspaces() {
 }
 
 #[test]
+fn a_singular_jacobian_loses_the_last_exponents_and_keeps_the_rest() {
+    let (half, third, lost) = (-LN_2, -f64::ln(3.0), f64::NEG_INFINITY);
+    assert_exponents("x' = x/2; y' = x", &[1.0; 2], &[half, lost]);
+    assert_exponents("x' = x/2; y' = x*y^2", &[1.0, 0.5], &[half, lost]);
+    assert_exponents("x' = x/2; y' = x; z' = 3*x", &[1.0; 3], &[half, lost, lost]);
+    assert_exponents("x' = x/2; y' = y/3; z' = x + y", &[1.0; 3], &[half, third, lost]);
+    // Here it is singular only in the first steps.
+    let early = "x' = x/2; y' = y/3 + x; z' = if(x > 0.001, 1, z/5)";
+    assert_exponents(early, &[1.0; 3], &[half, third, -f64::ln(5.0)]);
+}
+
+#[test]
 fn the_spectrum_of_henons_map_sums_to_its_contraction() {
     let system = System::parse("x' = 1 - a*x^2 + y; y' = b*x").unwrap();
     for (a, b, largest) in [(1.4, 0.3, 0.419), (2.0, -1e-200, LN_2)] {
@@ -149,7 +161,7 @@ fn instructions_in_a_step_on_aarch64() {
         // Less the return, which is outside the loop.
         program.arithmetic().map(|stage| bytes(stage) / 4 - 1).sum::<usize>()
     });
-    assert_eq!(counts, [54, 90, 123]);
+    assert_eq!(counts, [55, 93, 128]);
 }
 
 #[test]

@@ -3,12 +3,13 @@
 use std::f64::consts::{FRAC_PI_2, PI, SQRT_2};
 
 use astro_float::{BigFloat, Consts, RoundingMode};
-use dmap_symbolic::kernel::{Call, Op};
+use dmap_symbolic::kernel::{Call, Instruction, Op, Operand};
 use dmap_symbolic::{Binary, Unary, select};
 
 use super::{levels, uniform};
-use crate::kernel::interpreter::Calls;
-use crate::kernel::lanes::{Portable, Routine};
+use crate::kernel::calls::{Calls, TWINS, twinned};
+use crate::kernel::interpreter::{Interpret, steps};
+use crate::kernel::lanes::{Lanes, Portable, Routine};
 use crate::kernel::row::{LANES, Row, set_column};
 
 /// Both signs of the numbers where functions change their ways, and of their neighbours.
@@ -20,19 +21,41 @@ fn edges() -> Vec<f64> {
     near.flat_map(|x| [x, -x]).collect()
 }
 
+/// An operation from rows 0, 1 and 2 to row 3, as an interpreted kernel does it.
+struct Apply(Op);
+
+impl Routine for Apply {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, rows: &mut [Row]) {
+        let arity = match self.0 {
+            op if op.is_call() => {
+                let calls = &twinned(&[Call::new(op, &[0, 1, 2], 3)]);
+                return Calls { calls, live: u64::MAX }.run::<L>(rows);
+            }
+            Op::Unary(_) => 1,
+            Op::Binary(_) | Op::Lesser | Op::Greater => 2,
+            _ => 3,
+        };
+        let compute = Instruction::Compute(self.0, (0..arity).map(Operand::Row).collect());
+        let (steps, _) = steps(&[compute, Instruction::Store(3, Operand::Value(0))], 4);
+        Interpret { steps: &steps, width: LANES, times: 1 }.run::<L>(rows);
+    }
+}
+
 /// `op` on portable lanes that fuse, whose bits every processor's own must have.
 fn fused(op: Op, arguments: &[[f64; 3]]) -> Vec<f64> {
-    let calls = &[Call::new(op, &[0, 1, 2], 3)];
     let of_chunk = |chunk: &[[f64; 3]]| {
         let mut rows = loaded(chunk);
-        Calls { calls, live: u64::MAX, times: 1 }.run::<Portable<true>>(&mut rows);
+        Apply(op).run::<Portable<true>>(&mut rows);
         rows[3].0[..chunk.len()].to_vec()
     };
     arguments.chunks(LANES).flat_map(of_chunk).collect()
 }
 
-fn loaded(arguments: &[[f64; 3]]) -> [Row; 4] {
-    let mut rows = [Row::ZERO; 4];
+fn loaded(arguments: &[[f64; 3]]) -> [Row; 7] {
+    let mut rows = [Row::ZERO; 7];
     arguments.iter().enumerate().for_each(|(lane, &x)| set_column(&mut rows, lane, x));
     rows
 }
@@ -40,7 +63,6 @@ fn loaded(arguments: &[[f64; 3]]) -> [Row; 4] {
 /// Asserts that `op` is within `ulps` of `exact` on every lane type, and that the types with fused
 /// multiply-add agree to the bit. Zeros must have the right sign.
 fn check(op: Op, arguments: &[[f64; 3]], ulps: u64, exact: impl Fn([f64; 3]) -> f64) {
-    let calls = &[Call::new(op, &[0, 1, 2], 3)];
     let same = |a: f64, b: f64, ulps| {
         a.to_bits().abs_diff(b.to_bits()) <= ulps || a.is_nan() && b.is_nan()
     };
@@ -48,7 +70,7 @@ fn check(op: Op, arguments: &[[f64; 3]], ulps: u64, exact: impl Fn([f64; 3]) -> 
         let (mut rows, fused) = (loaded(chunk), fused(op, chunk));
         for (at, level) in levels().into_iter().enumerate() {
             rows[3] = Row::ZERO;
-            level.run(&mut rows, Calls { calls, live: u64::MAX, times: 1 });
+            level.run(&mut rows, Apply(op));
             for ((&x, found), &fused) in chunk.iter().zip(rows[3].0).zip(&fused) {
                 let exact = exact(x);
                 let ulps = if exact.is_finite() { ulps } else { 0 };
@@ -129,6 +151,26 @@ fn gamma_and_its_logarithmic_derivative() {
     }
 }
 
+/// A derivative brings the twin, and the state must not depend on whether one is taken.
+#[test]
+fn twins_give_the_bits_of_each_alone() {
+    let mut random = fastrand::Rng::with_seed(5);
+    let drawn = (0..10 * LANES).map(|_| uniform(&mut random, -8.0, 8.0).powi(3));
+    let arguments: Vec<_> = drawn.chain(edges()).map(|x| [x; 3]).collect();
+    for (ops, level) in TWINS.into_iter().flat_map(|t| levels().into_iter().map(move |l| (t, l))) {
+        let call = |side: usize, target| Call::new(Op::Unary(ops[side]), &[0], target);
+        let together = twinned(&[call(1, 4), call(0, 3)]);
+        assert_eq!(together, [(call(0, 3), Some(call(1, 4)))]);
+        let calls = &[together[0], (call(0, 5), None), (call(1, 6), None)];
+        for chunk in arguments.chunks(LANES) {
+            let mut rows = loaded(chunk);
+            level.run(&mut rows, Calls { calls, live: u64::MAX });
+            let bits = |row: usize| rows[row].0.map(|x| if x.is_nan() { 0 } else { x.to_bits() });
+            assert_eq!([3, 4].map(bits), [5, 6].map(bits), "{level:?} {ops:?} {chunk:?}");
+        }
+    }
+}
+
 fn edge_pairs() -> Vec<[f64; 3]> {
     edges().into_iter().flat_map(|x| edges().into_iter().map(move |y| [x, y, 7.0])).collect()
 }
@@ -161,6 +203,7 @@ fn powers() {
         pairs.push([next(0.0, 4.0), next(-25.0, 25.0), 0.0]);
         pairs.push([next(-700.0, 700.0).exp(), next(-1.1, 1.1), 0.0]);
         pairs.push([next(-30.0, 30.0).exp(), next(-30.0, 30.0), 0.0]);
+        pairs.push([next(-4.0, 4.0), next(-12.0, 12.0).round() / 2.0, 0.0]);
         pairs.push([next(0.99, 1.01), next(-1e3, 1e3), 0.0]);
     }
     check(Op::Binary(Binary::Pow), &pairs, APPROXIMATE, |[x, y, _]| Binary::Pow.apply(x, y));
