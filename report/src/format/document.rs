@@ -15,8 +15,8 @@ pub enum Block {
     Title(String),
     Heading(String),
     Paragraph(String),
-    /// An equation, in terms between which a line may break.
-    Formula(Vec<String>),
+    /// An equation, with a tab for each space at which a line may break.
+    Formula(String),
     Table(Table),
 }
 
@@ -60,7 +60,8 @@ impl Document {
     }
 
     pub fn formula(&mut self, terms: Vec<String>) {
-        self.blocks.push(Block::Formula(terms));
+        let terms: Vec<String> = terms.iter().map(|term| one_line(term).collect()).collect();
+        self.blocks.push(Block::Formula(terms.join("\t")));
     }
 
     /// Adds a table, less any column that is empty in every row, unless it has no rows.
@@ -101,11 +102,12 @@ impl Document {
                         *text = advised;
                     }
                 }
-                Block::Formula(terms) => terms.iter_mut().for_each(spell),
-                Block::Table(Table { text, .. }) if text.contains(THROUGH) => {
+                Block::Formula(text) | Block::Table(Table { text, .. })
+                    if text.contains(THROUGH) =>
+                {
                     *text = text.replace(THROUGH, through);
                 }
-                Block::Table(_) => {}
+                Block::Formula(_) | Block::Table(_) => {}
             }
         }
         self

@@ -18,7 +18,7 @@ pub fn render(document: &Document) -> String {
             }
             None => format!("<p>{}</p>\n", escaped(text)),
         },
-        Block::Formula(terms) => format!("<p>{}</p>\n", escaped(&terms.join(" "))),
+        Block::Formula(terms) => format!("<p>{}</p>\n", escaped(&terms.replace('\t', " "))),
         Block::Table(content) => table(content),
     });
     blocks.collect()

@@ -3,7 +3,7 @@
 //! `serde_json` would write `null` for all three. Intercepting them here, once, means that no
 //! result type can forget to.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
 use serde::Serialize;
 use serde::ser::{self, Serializer};
@@ -12,9 +12,11 @@ use serde_json::ser::{Formatter, PrettyFormatter};
 use super::neutral::is_active;
 
 pub fn write(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
-    let layout = Layout(PrettyFormatter::new());
-    Spelled(value).serialize(&mut serde_json::Serializer::with_formatter(&mut *out, layout))?;
-    out.write_all(b"\n")
+    // Most pieces are a few bytes, which a buffer of a known type takes without a call.
+    let (mut out, layout) = (BufWriter::new(out), Layout(PrettyFormatter::new()));
+    Spelled(value).serialize(&mut serde_json::Serializer::with_formatter(&mut out, layout))?;
+    out.write_all(b"\n")?;
+    out.flush()
 }
 
 /// One key a line, but arrays inline: a state on five lines helps nobody.
@@ -43,6 +45,9 @@ impl Formatter for Layout<'_> {
         out: &mut W,
         text: &str,
     ) -> io::Result<()> {
+        if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+            return out.write_all(text.as_bytes());
+        }
         let mut written = 0;
         for (at, c) in text.char_indices().filter(|(_, c)| is_active(*c)) {
             write!(out, "{}\\u{:04x}", &text[written..at], u32::from(c))?;

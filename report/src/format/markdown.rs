@@ -12,7 +12,7 @@ pub fn render(document: &Document, out: &mut dyn Write) -> io::Result<()> {
             Block::Title(text) => writeln!(out, "# {}", escaped(text)),
             Block::Heading(text) => writeln!(out, "## {}", escaped(text)),
             Block::Paragraph(text) => writeln!(out, "{}", escaped(text)),
-            Block::Formula(terms) => writeln!(out, "{}", escaped(&terms.join(" "))),
+            Block::Formula(terms) => writeln!(out, "{}", escaped(&terms.replace('\t', " "))),
             Block::Table(table) => pipe_table(table, out),
         }
     })

@@ -36,13 +36,13 @@ pub fn render(document: &Document, width: Option<usize>, out: &mut dyn Write) ->
 }
 
 /// A line that starts with a sign continues a formula, in a model file too.
-fn formula(terms: &[String], room: usize) -> Vec<String> {
+fn formula(terms: &str, room: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for term in terms {
+    for term in terms.split('\t') {
         match lines.last_mut() {
             Some(line) if line.len() + term.len() < room => *line += &format!(" {term}"),
             Some(_) => lines.push(format!("     {term}")),
-            None => lines.push(term.clone()),
+            None => lines.push(term.to_owned()),
         }
     }
     lines

@@ -43,7 +43,7 @@ pub fn blocks(document: &Document, names: &Names) -> Vec<String> {
                     items.map(|text| format!("\\item[--] {}\n", names.typeset(text))).collect();
                 out.push(format!("\\begin{{itemize}}\\itemsep0pt\n{items}\\end{{itemize}}"));
             }
-            Block::Formula(terms) => out.push(escaped(&terms.join(" "))),
+            Block::Formula(terms) => out.push(escaped(&terms.replace('\t', " "))),
             Block::Table(cells) => {
                 let row = |row: Vec<&str>| row.iter().map(|cell| names.typeset(cell)).collect();
                 let rows: Vec<_> = cells.lines().map(row).collect();
