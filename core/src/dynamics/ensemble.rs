@@ -21,6 +21,8 @@ use crate::{Error, Result, System};
 
 /// Orbits whose outcomes are held at one time.
 const BATCH: usize = 1 << 16;
+/// The width of a block is a multiple of this.
+const NARROWEST: usize = 16;
 /// The transient of each longer run, and the least number of steps after it.
 const EXTENSIONS: [usize; 2] = [8000, 64_000];
 /// The work allowed for one orbit in such a run, in additions.
@@ -51,6 +53,8 @@ pub(super) struct Ensemble<'a> {
 }
 
 type Done<'a> = &'a (dyn Fn(usize) + Sync);
+/// Orbits with their outcomes, in the pieces that the threads made.
+type Found = Vec<Vec<(usize, Outcome)>>;
 
 impl<'a> Ensemble<'a> {
     pub fn new(system: &'a System, run: &'a Run, plan: Plan, set: &'a Setup<'a>) -> Self {
@@ -125,89 +129,104 @@ impl<'a> Ensemble<'a> {
     ) -> Result<()> {
         for first in orbits.clone().step_by(BATCH) {
             let batch = first..orbits.end.min(first + BATCH);
-            let outcomes = match self.system.has_memory() {
-                true => {
-                    super::memory::outcomes(self.system, &self.plans[0], batch, done, self.set)?
-                }
-                false => self.decide(batch, done)?,
-            };
-            outcomes.into_iter().try_for_each(&mut *take)?;
+            if self.system.has_memory() {
+                let outcomes =
+                    super::memory::outcomes(self.system, &self.plans[0], batch, done, self.set)?;
+                outcomes.into_iter().try_for_each(&mut *take)?;
+                continue;
+            }
+            let mut outcomes: Vec<_> = batch.clone().map(|_| None).collect();
+            let found = self.decide(0, &Vec::from_iter(batch), done)?;
+            found
+                .into_iter()
+                .flatten()
+                .for_each(|(at, outcome)| outcomes[at - first] = Some(outcome));
+            outcomes.into_iter().flatten().try_for_each(&mut *take)?;
         }
         Ok(())
     }
 
-    fn decide(&self, batch: Range<usize>, done: Done) -> Result<Vec<Outcome>> {
-        let mut outcomes: Vec<Option<Outcome>> = batch.clone().map(|_| None).collect();
-        let mut open: Vec<usize> = batch.clone().collect();
-        for (round, plan) in self.plans.iter().enumerate() {
-            let mut keep = |open: &mut Vec<usize>, found: Vec<Vec<(usize, Outcome)>>| {
-                open.iter().for_each(|orbit| outcomes[orbit - batch.start] = None);
-                for (orbit, outcome) in found.into_iter().flatten() {
-                    outcomes[orbit - batch.start] = Some(outcome);
-                }
-                let goes_on = |outcome: &Outcome| self.goes_on(outcome, round);
-                open.retain(|orbit| outcomes[orbit - batch.start].as_ref().is_none_or(goes_on));
-            };
-            if self.run.early_stop && Sieve::is_worthwhile(self.system, plan) {
-                let captured = self.sift(round, &open, done)?;
-                keep(&mut open, captured);
-            }
-            let finished = self.finish(round, &open, done)?;
-            keep(&mut open, finished);
-            if open.is_empty() {
-                break;
-            }
+    /// The last outcome of each of `orbits`, from this `round` on.
+    fn decide(&self, round: usize, orbits: &[usize], done: Done) -> Result<Found> {
+        if !self.run.early_stop || !Sieve::is_worthwhile(self.system, &self.plans[round]) {
+            return self.finish(round, orbits, done);
         }
-        Ok(outcomes.into_iter().flatten().collect())
+        let (mut found, [slow, wandering]) = self.sift(round, orbits, done)?;
+        // The few orbits beside a bifurcation will run again and again, so they go first, while
+        // the other threads have work.
+        let (first, second) = rayon::join(
+            || self.finish(round, &slow, done),
+            || self.finish(round, &wandering, done),
+        );
+        found.extend(first?.into_iter().chain(second?));
+        Ok(found)
     }
 
-    /// The outcomes that are known early. Each thread fills its lanes from one queue.
-    fn sift(
-        &self,
-        round: usize,
-        orbits: &[usize],
-        done: Done,
-    ) -> Result<Vec<Vec<(usize, Outcome)>>> {
+    /// The outcomes that are known early, and the orbits left: those that nearly repeat, and the
+    /// others. Each thread fills its lanes from one queue.
+    fn sift(&self, round: usize, orbits: &[usize], done: Done) -> Result<(Found, [Vec<usize>; 2])> {
         let taken = AtomicUsize::new(0);
         let next = || orbits.get(taken.fetch_add(1, Ordering::Relaxed)).copied();
         let sift = |_| {
             let mut found = Vec::new();
             let mut sieve = Sieve::new(self.system, &self.plans[round])?;
-            sieve.run(&next, self.set, done, &mut |orbit, parameters, outcome| {
+            let left = sieve.run(&next, self.set, done, &mut |orbit, parameters, outcome| {
                 found.push((orbit, self.completed(outcome, parameters, round)));
             });
-            Ok(found)
+            Ok((found, left))
         };
         let threads = rayon::current_num_threads().min(orbits.len().div_ceil(Block::LANES));
-        (0..threads).into_par_iter().map(sift).collect()
+        let shares: Vec<_> = (0..threads).into_par_iter().map(sift).collect::<Result<_>>()?;
+        let (found, left): (Vec<_>, Vec<_>) = shares.into_iter().unzip();
+        let mut left =
+            [0, 1].map(|kind| Vec::from_iter(left.iter().flat_map(|of| &of[kind]).copied()));
+        // Neighbours are alike, so in one block they are done at about the same time.
+        left.iter_mut().for_each(|orbits| orbits.sort_unstable());
+        Ok((found, left))
     }
 
-    /// The outcome of each orbit after all its steps.
-    fn finish(
-        &self,
-        round: usize,
-        orbits: &[usize],
-        done: Done,
-    ) -> Result<Vec<Vec<(usize, Outcome)>>> {
-        let runner = Runner::new(self.system, self.plans[round].clone())?;
-        let run_block = |runner: &mut Runner, orbits: &[usize]| {
-            // A caller that has been interrupted stops the work here.
-            done(0);
-            let set = |lane: usize, parameters: &mut [f64], start: &mut [f64]| {
-                (self.set)(orbits[lane], parameters, start);
-            };
-            runner.run(orbits.len(), set, &|_| done(0));
-            let outcome = |(lane, &orbit): (usize, &usize)| {
-                (orbit, self.completed(runner.outcome(lane), runner.parameters(lane), round))
-            };
-            let outcomes: Vec<_> = orbits.iter().enumerate().map(outcome).collect();
-            done(outcomes.iter().filter(|(_, outcome)| !self.goes_on(outcome, round)).count());
-            outcomes
+    /// The same as [`Ensemble::decide`], with every step of this round taken.
+    fn finish(&self, round: usize, orbits: &[usize], done: Done) -> Result<Found> {
+        let threads = rayon::current_num_threads().min(orbits.len().div_ceil(NARROWEST));
+        // Blocks get narrower towards the end, so that the threads finish together.
+        let end = |from: usize| {
+            let share = (orbits.len() - from).div_ceil(threads).next_multiple_of(NARROWEST);
+            (from < orbits.len()).then_some(orbits.len().min(from + share.min(Block::LANES)))
         };
-        // Narrower blocks keep every thread busy, and small pieces do so through a slow stretch.
-        let lanes = orbits.len().div_ceil(rayon::current_num_threads()).next_multiple_of(16);
-        let blocks = orbits.par_chunks(lanes.clamp(16, Block::LANES)).with_max_len(2);
-        Ok(blocks.map_init(|| runner.clone(), run_block).collect())
+        let taken = AtomicUsize::new(0);
+        let next = || {
+            let from = taken.fetch_update(Ordering::Relaxed, Ordering::Relaxed, end).ok()?;
+            Some(&orbits[from..end(from)?])
+        };
+        let run_blocks = |_| {
+            let mut runner = Runner::new(self.system, self.plans[round].clone())?;
+            let (mut found, mut open) = (Vec::new(), Vec::new());
+            while let Some(orbits) = next() {
+                // A caller that has been interrupted stops the work here.
+                done(0);
+                let set = |lane: usize, parameters: &mut [f64], start: &mut [f64]| {
+                    (self.set)(orbits[lane], parameters, start);
+                };
+                runner.run(orbits.len(), set, &|_| done(0));
+                let before = found.len();
+                for (lane, &orbit) in orbits.iter().enumerate() {
+                    match self.completed(runner.outcome(lane), runner.parameters(lane), round) {
+                        outcome if self.goes_on(&outcome, round) => open.push(orbit),
+                        outcome => found.push((orbit, outcome)),
+                    }
+                }
+                done(found.len() - before);
+            }
+            Ok((found, open))
+        };
+        let shares: Vec<_> = (0..threads).into_par_iter().map(run_blocks).collect::<Result<_>>()?;
+        let (mut found, open): (Vec<_>, Vec<_>) = shares.into_iter().unzip();
+        let mut open = open.concat();
+        if !open.is_empty() {
+            open.sort_unstable();
+            found.extend(self.decide(round + 1, &open, done)?);
+        }
+        Ok(found)
     }
 
     pub fn completed(&self, mut outcome: Outcome, parameters: &[f64], round: usize) -> Outcome {

@@ -8,7 +8,7 @@ use super::classify::Verdict;
 use super::outcome::Outcome;
 use super::plan::Plan;
 use super::runner::Setup;
-use super::tolerance::{RETURN, SHARE_OF_PEAK, UNDERFLOW};
+use super::tolerance::{NEAR, RETURN, SHARE_OF_PEAK, UNDERFLOW};
 use crate::kernel::{Block, lanes_of};
 use crate::{Result, System};
 
@@ -19,6 +19,10 @@ const EPOCH: usize = 4 * STRIDE;
 const PATIENCE: usize = 16;
 /// How much faster than so far an orbit may yet close in.
 const OPTIMISM: f64 = 1.25;
+/// A slow orbit returns closely while it is still far from its cycle. One that is refused is tried
+/// again when it returns this many times more closely, unless it was within the second already.
+const CLOSER: f64 = 16.0;
+const LAST_RETRY: f64 = RETURN / CLOSER / CLOSER;
 
 type Lanes = [f64; Block::LANES];
 
@@ -40,6 +44,8 @@ struct Lane {
     anchored: usize,
     /// The closest return since then, and in the epoch before.
     closest: [f64; 2],
+    /// A return this close is looked into.
+    tolerance: f64,
 }
 
 #[derive(Clone)]
@@ -75,17 +81,18 @@ impl<'a> Sieve<'a> {
     }
 
     /// Tries each orbit that `next` gives. Those whose fate is known go to `found` with their
-    /// parameters, and are counted in `done`.
+    /// parameters, and are counted in `done`. Gives the rest: those that nearly repeat, and the others.
     pub fn run(
         &mut self,
         next: &dyn Fn() -> Option<usize>,
         set: &Setup,
         done: &dyn Fn(usize),
         found: &mut dyn FnMut(usize, &[f64], Outcome),
-    ) {
+    ) -> [Vec<usize>; 2] {
+        let mut left = [Vec::new(), Vec::new()];
         let (mut busy, mut state) = (0u64, vec![0.0; self.variables.len()]);
         let (mut units, mut unreported) = (state.clone(), 0);
-        for stride in 1.. {
+        for stride in 1u64.. {
             for (lane, orbit) in lanes_of(!busy).map_while(|lane| Some((lane, next()?))) {
                 self.load(lane, orbit, set, &mut state);
                 busy |= 1 << lane;
@@ -94,12 +101,12 @@ impl<'a> Sieve<'a> {
                 done(std::mem::take(&mut unreported));
             }
             if busy == 0 {
-                return;
+                break;
             }
             self.block.advance(STRIDE);
             let [near, far] = self.returns();
             for lane in lanes_of(busy) {
-                let Lane { age, anchored, closest, .. } = &mut self.lanes[lane];
+                let Lane { age, anchored, closest, tolerance, .. } = &mut self.lanes[lane];
                 *age += STRIDE;
                 let (lag, gap) = if near[lane] <= far[lane].max(RETURN) {
                     (STRIDE, near[lane])
@@ -108,7 +115,8 @@ impl<'a> Sieve<'a> {
                 };
                 closest[0] = closest[0].min(gap);
                 let (age, is_lost) = (*age, self.block.live() >> lane & 1 == 0);
-                if !is_lost && gap > RETURN && self.waits(lane) {
+                let returns = gap <= *tolerance;
+                if !is_lost && !returns && self.waits(lane) {
                     continue;
                 }
                 let Lane { orbit, parameters, .. } = &self.lanes[lane];
@@ -117,7 +125,7 @@ impl<'a> Sieve<'a> {
                     let states = States::with_capacity(self.system.listed_states(), 0);
                     let verdict = Verdict::lost(self.system, parameters, escape);
                     Some(Outcome::new(verdict, unknown, &escape.from, states))
-                } else if gap <= RETURN {
+                } else if returns {
                     for (i, variable) in self.variables.iter().enumerate() {
                         (state[i], units[i]) = (variable.previous[lane], variable.floor[lane]);
                     }
@@ -132,11 +140,17 @@ impl<'a> Sieve<'a> {
                 if let Some(outcome) = outcome {
                     found(*orbit, parameters, outcome);
                     unreported += 1;
+                } else if returns && gap > LAST_RETRY && age + STRIDE <= deadline(self.plan) {
+                    self.lanes[lane].tolerance = gap / CLOSER;
+                    continue;
+                } else {
+                    left[usize::from(gap > NEAR)].push(*orbit);
                 }
                 self.block.unload(lane);
                 busy &= !(1 << lane);
             }
         }
+        left
     }
 
     fn load(&mut self, lane: usize, orbit: usize, set: &Setup, start: &mut [f64]) {
@@ -144,6 +158,7 @@ impl<'a> Sieve<'a> {
         set(orbit, &mut entry.parameters, start);
         self.block.load(lane, &entry.parameters, start);
         (entry.orbit, entry.age, entry.anchored, entry.closest) = (orbit, 0, 0, [f64::INFINITY; 2]);
+        entry.tolerance = RETURN;
         for (Variable { modulus, previous, anchor, floor }, &x) in
             self.variables.iter_mut().zip(&*start)
         {
@@ -174,7 +189,7 @@ impl<'a> Sieve<'a> {
 
     /// Whether `lane` may yet return in time. At the end of an epoch that is judged, and its anchor moves.
     fn waits(&mut self, lane: usize) -> bool {
-        let Lane { age, anchored, closest: [now, before], .. } = &mut self.lanes[lane];
+        let Lane { age, anchored, closest: [now, before], tolerance, .. } = &mut self.lanes[lane];
         let (epoch, left) = (*age - *anchored, deadline(self.plan) - *age);
         if left < STRIDE || epoch < EPOCH.max(*anchored / 2) {
             return left >= STRIDE;
@@ -184,7 +199,7 @@ impl<'a> Sieve<'a> {
         self.variables
             .iter_mut()
             .for_each(|variable| variable.anchor[lane] = variable.previous[lane]);
-        hope <= RETURN || *age < self.plan.length() / PATIENCE
+        hope <= *tolerance || *age < self.plan.length() / PATIENCE
     }
 }
 

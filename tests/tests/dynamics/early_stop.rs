@@ -162,3 +162,12 @@ fn superstable_roots_have_the_same_basins_either_way() {
         .map(|stops| newton.basins(&BasinOptions::new().points(30, 30).early_stop(stops)).unwrap());
     assert_eq!((stopped.attractors.len(), &stopped.cells), (3, &whole.cells));
 }
+
+#[test]
+fn an_orbit_that_repeats_while_far_from_its_cycle_is_stopped_later() {
+    let system = parsed("x' = r*x*(1 - x); init x = 0.667");
+    let options = SweepOptions::new().points(1).transient(0).steps(200_000);
+    let found = &sweep(&system, "r = 2.9996..3", &options).points[0];
+    // The mean over the whole run is off by 1e-8.
+    assert_near(found.lyapunov[0], 0.9996f64.ln(), 1e-11);
+}
