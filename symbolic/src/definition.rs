@@ -2,6 +2,7 @@
 
 mod forcing;
 mod level;
+mod rank;
 
 pub use forcing::Forcing;
 pub use level::Total;

@@ -27,6 +27,8 @@ pub(super) struct Capture<'a> {
     plan: &'a Plan,
     map: Evaluator<'a>,
     longest: usize,
+    /// How many exponents can be above −∞.
+    finite: usize,
     /// One period of the orbit and of the cycle, each with the image of its last state.
     orbit: Vec<f64>,
     cycle: Vec<f64>,
@@ -48,7 +50,20 @@ impl<'a> Capture<'a> {
     pub fn new(system: &'a System, plan: &'a Plan) -> Result<Self> {
         let (orbit, cycle, jacobians, products, lu, correction) = Default::default();
         let (map, longest) = (system.evaluator(&system.values()?), Self::longest(system, plan));
-        Ok(Self { system, plan, map, longest, orbit, cycle, jacobians, products, lu, correction })
+        let finite = system.definition().finite_exponents();
+        Ok(Self {
+            system,
+            plan,
+            map,
+            longest,
+            finite,
+            orbit,
+            cycle,
+            jacobians,
+            products,
+            lu,
+            correction,
+        })
     }
 
     /// `units` are the least unit of length of each variable.
@@ -164,7 +179,9 @@ impl<'a> Capture<'a> {
         let mut exponents = Vec::with_capacity(self.plan.vectors);
         for (j, modulus) in all.iter().map(|z| z.norm()).enumerate().take(self.plan.vectors) {
             let is_exact = period == 1 && (n <= 2 || maximum_norm(&self.jacobians) == 0.0);
-            exponents.push(if modulus >= least || is_exact {
+            exponents.push(if j >= self.finite {
+                f64::NEG_INFINITY
+            } else if modulus >= least || is_exact {
                 modulus.ln() / period as f64
             } else if j + 1 == n {
                 let volumes = self.jacobians.chunks_exact(n * n).map(|jacobian| {

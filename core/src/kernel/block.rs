@@ -45,6 +45,8 @@ pub(crate) struct Block<'a> {
     parameters: Vec<Vec<f64>>,
     escapes: Vec<Option<Escape>>,
     layout: Layout,
+    /// How many more exponents are known to be −∞, and so need no vector.
+    lost: usize,
     rows: Vec<Row>,
     /// What the orbits carried at the start of the stretch; without a kernel, only the states.
     checkpoint: Vec<Row>,
@@ -65,22 +67,25 @@ impl<'a> Block<'a> {
     /// Steps between two checks of the lanes.
     pub const STRETCH: usize = stretch::STEPS;
 
-    /// An empty block of the `map` of `model`. With no `kernel` every lane is careful.
-    pub fn with_kernel(
+    /// An empty block of the `map` of `model`. `kernel` is told how many tangent vectors the
+    /// `exponents` need; where it gives none, every lane is careful.
+    pub fn with_kernel<E>(
         model: &Definition,
         map: &'a Scalar,
-        vectors: usize,
-        kernel: Option<Arc<Kernel>>,
-    ) -> Self {
+        exponents: usize,
+        kernel: impl FnOnce(usize) -> Result<Option<Arc<Kernel>>, E>,
+    ) -> Result<Self, E> {
         let dimension = model.dimension();
-        assert!(vectors <= dimension, "more tangent vectors than variables");
-        let kernel = kernel.filter(|_| vectors * dimension <= COMPONENTS);
+        assert!(exponents <= dimension, "more exponents than variables");
+        let vectors =
+            if exponents > 1 { model.finite_exponents().clamp(1, exponents) } else { exponents };
+        let kernel = kernel(vectors)?.filter(|_| vectors * dimension <= COMPONENTS);
         let (components, quotients) =
             kernel.as_ref().map_or((0, 0), |kernel| (kernel.components, kernel.quotients));
         let layout = Layout { dimension, vectors, components, quotients };
         let rows = kernel.as_ref().map_or(layout.guard(), |kernel| layout.program() + kernel.rows);
         let unset = vec![f64::NAN; model.parameters.len()];
-        Self {
+        Ok(Self {
             live: 0,
             steep: 0,
             started: false,
@@ -89,6 +94,7 @@ impl<'a> Block<'a> {
             parameters: vec![Vec::new(); LANES],
             escapes: vec![None; LANES],
             layout,
+            lost: exponents - vectors,
             rows: vec![Row::ZERO; rows],
             checkpoint: vec![Row::ZERO; kernel.as_ref().map_or(dimension, |_| layout.guard())],
             aside: Vec::new(),
@@ -97,7 +103,7 @@ impl<'a> Block<'a> {
             slots: vec![0.0; kernel.as_ref().map_or(0, |kernel| kernel.invariants.ops().len())],
             kernel,
             careful: Orbit::new(Prepared::new(map, &unset), layout.dimension, vectors),
-        }
+        })
     }
 
     /// Starts an orbit in `lane`, with fresh tangent vectors and no growth.
@@ -192,9 +198,11 @@ impl<'a> Block<'a> {
     /// Gram-Schmidt order. It is −∞ if the vector vanished, and +∞ or NaN if a derivative was not
     /// finite or the orbit has escaped.
     pub fn growth(&self, lane: usize) -> impl ExactSizeIterator<Item = f64> {
-        (self.layout.doublings()).map(move |j| {
+        (0..self.layout.vectors + self.lost).map(move |j| {
             if self.live >> lane & 1 == 0 {
                 return f64::NAN;
+            } else if j >= self.layout.vectors {
+                return f64::NEG_INFINITY;
             }
             let ratio = self.square(lane, j) / self.squares_at_reset[j].0[lane];
             self.rows[j].0[lane] * LN_2 + 0.5 * ratio.ln()

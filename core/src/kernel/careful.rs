@@ -116,7 +116,7 @@ fn reduce(vector: &mut [f64], earlier: &[f64], squares: &[f64]) -> f64 {
     let mut doublings = rescale(vector);
     for _ in 0..PASSES {
         if earlier.is_empty() || !doublings.is_finite() {
-            break;
+            return doublings;
         }
         for (other, square) in earlier.chunks_exact(vector.len()).zip(squares) {
             add_multiple(vector, -dot(vector, other) / square, other);
@@ -124,10 +124,11 @@ fn reduce(vector: &mut [f64], earlier: &[f64], squares: &[f64]) -> f64 {
         let change = rescale(vector);
         doublings += change;
         if change > CANCELLATION.log2() {
-            break;
+            return doublings;
         }
     }
-    doublings
+    // Nothing but rounding was left.
+    f64::NEG_INFINITY
 }
 
 /// Brings the largest component into [½, 1), and gives the power of two removed.

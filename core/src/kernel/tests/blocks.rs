@@ -17,10 +17,13 @@ fn targets() -> impl Iterator<Item = Target> {
         .flat_map(|level| [false, true].map(|translate| Target { level, translate }))
 }
 
-fn block(system: &System, vectors: usize, target: Target) -> Block<'_> {
-    let kernel = system.backend().kernels.make(system.definition(), vectors, target);
-    assert!(kernel.as_ref().is_some_and(|kernel| kernel.is_as_asked(target)));
-    Block::with_kernel(system.definition(), &system.backend().map, vectors, kernel)
+fn block(system: &System, exponents: usize, target: Target) -> Block<'_> {
+    let (model, backend) = (system.definition(), system.backend());
+    let kernel = |vectors| match backend.kernels.make(model, vectors, target) {
+        Some(kernel) if kernel.is_as_asked(target) => Ok(Some(kernel)),
+        _ => Err(target),
+    };
+    Block::with_kernel(model, &backend.map, exponents, kernel).unwrap()
 }
 
 /// A block for each target, and last one with no kernel.
@@ -95,6 +98,15 @@ fn a_singular_jacobian_loses_the_last_exponents_and_keeps_the_rest() {
     assert_exponents("x' = x/2; y' = x*y^2", &[1.0, 0.5], &[half, lost]);
     assert_exponents("x' = x/2; y' = x; z' = 3*x", &[1.0; 3], &[half, lost, lost]);
     assert_exponents("x' = x/2; y' = y/3; z' = x + y", &[1.0; 3], &[half, third, lost]);
+    let chain = "x' = x/2; y' = 0.7*x; z' = 0.3*y + x; w' = 1.1*z";
+    assert_exponents(chain, &[1.0; 4], &[half, lost, lost, lost]);
+    let star = "x' = 0.3*y + 0.7*z; y' = x/4; z' = x/4; w' = w/3";
+    assert_exponents(star, &[1.0; 4], &[half, half, third, lost]);
+    // A plateau leaves the vectors exactly parallel, which rounding can hide at every projection.
+    for share in (1..20).map(|i| f64::from(i) / 21.0) {
+        let plateau = format!("x' = min(0.9, 3*x); y' = {share}*y + x");
+        assert_exponents(&plateau, &[1.0; 2], &[share.ln(), lost]);
+    }
     // Here it is singular only in the first steps.
     let early = "x' = x/2; y' = y/3 + x; z' = if(x > 0.001, 1, z/5)";
     assert_exponents(early, &[1.0; 3], &[half, third, -f64::ln(5.0)]);

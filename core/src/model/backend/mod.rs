@@ -8,6 +8,7 @@ mod evaluator;
 mod tables;
 mod taylor;
 
+use std::convert::Infallible;
 use std::sync::OnceLock;
 
 pub(crate) use dmap_symbolic::cost;
@@ -87,15 +88,18 @@ impl System {
 }
 
 impl<'a> Block<'a> {
-    /// An empty block whose orbits carry `vectors` tangent vectors, at most the dimension.
-    pub fn new(system: &'a System, vectors: usize) -> crate::Result<Self> {
+    /// An empty block whose orbits give so many `exponents`, at most the dimension.
+    pub fn new(system: &'a System, exponents: usize) -> crate::Result<Self> {
         let (model, backend) = (system.definition(), system.backend());
-        let kernel = backend.kernels.get(model, vectors)?;
-        Ok(Self::with_kernel(model, &backend.map, vectors, kernel))
+        let kernel = |vectors| backend.kernels.get(model, vectors);
+        Self::with_kernel(model, &backend.map, exponents, kernel)
     }
 
     /// A slower block whose states have the very bits of [`System::step`], until they underflow.
-    pub fn scalar(system: &'a System, vectors: usize) -> Self {
-        Self::with_kernel(system.definition(), &system.backend().map, vectors, None)
+    pub fn scalar(system: &'a System, exponents: usize) -> Self {
+        let none = |_| Ok::<_, Infallible>(None);
+        let Ok(block) =
+            Self::with_kernel(system.definition(), &system.backend().map, exponents, none);
+        block
     }
 }
