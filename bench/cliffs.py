@@ -22,6 +22,7 @@ def orbits() -> None:
         how = ", `--no-early-stop`" if whole else ""
         for name, model, vary, count in [
             ("lestari", "lestari", "h=1..1.35", 2),
+            ("plateau", str(MODELS / "plateau.dmap"), "r=3.6..3.9", 3),
             ("lpa", str(MODELS / "lpa.dmap"), "c_pa=0..1", 3),
         ]:
             sweep = [

@@ -90,12 +90,9 @@ def sweeps(library: Any, with_pynamicalsys: bool) -> None:
             name,
             other["seconds"],
         )
-    ratio(
-        "The last as a library call",
-        library["library"],
-        "special kernel",
-        special["seconds"],
-    )
+    for key, how in [("stopping", ""), ("library", ", `--no-early-stop`")]:
+        work = f"As a library call{how}"
+        ratio(work, library[key], "special kernel", special["seconds"])
     if with_pynamicalsys:
         other = peer("pynamicalsys_sweep.py")
         # It does not carry its tangent through the transient.

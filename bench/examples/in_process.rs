@@ -52,6 +52,9 @@ fn main() -> dmap::Result<()> {
             json!({"seconds": best(5, || henon_manifold(length)), "points": henon_manifold(length)})
         })),
         "library": best(15, || sweep(&lestari, &reference_range(), POINTS, 1)),
+        "stopping": best(15, || {
+            lestari.sweep(&reference_range(), &SweepOptions::new().points(POINTS).keep(0))
+        }),
         "handwritten": {
             "seconds": best(15, || handwritten::vectorised(&values)),
             "exponents": handwritten::vectorised(&values),

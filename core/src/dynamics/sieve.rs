@@ -171,20 +171,27 @@ impl<'a> Sieve<'a> {
     fn returns(&mut self) -> [Lanes; 2] {
         // Unlike `f64::max` and `min`, these vectorise.
         let greater = |a: f64, b: f64| if a > b { a } else { b };
-        let [mut near, mut far] = [[0.0; Block::LANES]; 2];
-        for (i, Variable { modulus, previous, anchor, floor }) in
-            self.variables.iter_mut().enumerate()
-        {
-            let apart = |d: f64| -greater(d.abs() - *modulus, -d.abs());
-            for (lane, &x) in self.block.variable(i).iter().enumerate() {
-                floor[lane] = greater(SHARE_OF_PEAK * x.abs(), floor[lane]);
-                let weight = 1.0 / greater(x.abs(), floor[lane]);
-                near[lane] = greater(apart(x - previous[lane]) * weight, near[lane]);
-                far[lane] = greater(apart(x - anchor[lane]) * weight, far[lane]);
-                previous[lane] = x;
-            }
-        }
-        [near, far]
+        let Self { block, variables, .. } = self;
+        block.vectorised(
+            #[inline(always)]
+            || {
+                let [mut near, mut far] = [[0.0; Block::LANES]; 2];
+                for (i, Variable { modulus, previous, anchor, floor }) in
+                    variables.iter_mut().enumerate()
+                {
+                    let (now, modulus) = (*block.variable(i), *modulus);
+                    let apart = |d: f64| -greater(d.abs() - modulus, -d.abs());
+                    for (lane, x) in now.into_iter().enumerate() {
+                        floor[lane] = greater(SHARE_OF_PEAK * x.abs(), floor[lane]);
+                        let weight = 1.0 / greater(x.abs(), floor[lane]);
+                        near[lane] = greater(apart(x - previous[lane]) * weight, near[lane]);
+                        far[lane] = greater(apart(x - anchor[lane]) * weight, far[lane]);
+                    }
+                    *previous = now;
+                }
+                [near, far]
+            },
+        )
     }
 
     /// Whether `lane` may yet return in time. At the end of an epoch that is judged, and its anchor moves.

@@ -7,6 +7,7 @@ use dmap_symbolic::Definition;
 
 use super::careful::Orbit;
 use super::engine::Kernel;
+use super::lanes::Loops;
 use super::row::{LANES, Layout, Row, column, lanes_of, set_column};
 use super::scalar::{Prepared, Scalar};
 use super::stretch::{self, Flags};
@@ -187,6 +188,14 @@ impl<'a> Block<'a> {
     /// has escaped or is not loaded.
     pub fn variable(&self, index: usize) -> &[f64; LANES] {
         &self.rows[self.layout.states()][index].0
+    }
+
+    /// Runs such `loops`, which must be `#[inline(always)]`, with the kernel's instruction set.
+    pub fn vectorised<T>(&self, loops: impl FnOnce() -> T) -> T {
+        match &self.kernel {
+            Some(kernel) => kernel.level.run(&mut [], Loops(loops)),
+            None => loops(),
+        }
     }
 
     /// How the orbit of `lane` left the finite numbers, if it has.

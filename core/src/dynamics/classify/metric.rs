@@ -57,17 +57,23 @@ impl Metric {
         space: &StateSpace,
         lanes: std::ops::Range<usize>,
     ) -> Lanes {
-        let mut squares = [0.0; Block::LANES];
-        for i in 0..self.centres.len() {
-            let modulus = space.modulus(i).unwrap_or(f64::INFINITY);
-            let (x, centres, weights) = (block.variable(i), &self.centres[i], &self.weights[i]);
-            for lane in lanes.start..lanes.end.min(Block::LANES) {
-                let direct = (x[lane] - centres[lane]).abs();
-                let around = modulus - direct;
-                let part = if around < direct { around } else { direct } * weights[lane];
-                squares[lane] += part * part;
-            }
-        }
-        squares
+        block.vectorised(
+            #[inline(always)]
+            || {
+                let mut squares = [0.0; Block::LANES];
+                for i in 0..self.centres.len() {
+                    let modulus = space.modulus(i).unwrap_or(f64::INFINITY);
+                    let (x, centres, weights) =
+                        (block.variable(i), &self.centres[i], &self.weights[i]);
+                    for lane in lanes.start..lanes.end.min(Block::LANES) {
+                        let direct = (x[lane] - centres[lane]).abs();
+                        let around = modulus - direct;
+                        let part = if around < direct { around } else { direct } * weights[lane];
+                        squares[lane] += part * part;
+                    }
+                }
+                squares
+            },
+        )
     }
 }

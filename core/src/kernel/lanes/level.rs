@@ -11,6 +11,18 @@ pub trait Routine {
     fn run<L: Lanes>(self, rows: &mut [Row]) -> Self::Output;
 }
 
+/// Plain loops, for the compiler to vectorise. The closure must be `#[inline(always)]`.
+pub struct Loops<F>(pub F);
+
+impl<T, F: FnOnce() -> T> Routine for Loops<F> {
+    type Output = T;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, _: &mut [Row]) -> T {
+        self.0()
+    }
+}
+
 /// An instruction set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Set {

@@ -40,7 +40,7 @@ mod portable;
 mod x86;
 
 pub use level::Level;
-pub(super) use level::{Routine, Set};
+pub(super) use level::{Loops, Routine, Set};
 pub(super) use pair::Pair;
 #[cfg(test)]
 pub(super) use portable::Portable;
