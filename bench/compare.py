@@ -306,13 +306,14 @@ def main() -> None:
     memory()
     if arguments.memory_only:
         return
+    # Before any large result swells this process, whose size its children start with.
+    if "large" not in skipped:
+        cliffs.large_models()
     library = json.loads(run([TARGET / "release" / "examples" / "in_process"])[1])
     sweeps(library, "pynamicalsys" not in skipped)
     if "chart" not in skipped:
         chart()
     cliffs.orbits()
-    if "large" not in skipped:
-        cliffs.large_models()
     analysis(library)
     invariant_curves(library)
     if "pynamicalsys" not in skipped:

@@ -26,7 +26,7 @@ use super::Status;
 use super::plan::WATCHED;
 use super::tolerance::{DISTINCT, FAR, NEAR, RESOLUTION, ROUNDING, SHARE_OF_PEAK, UNDERFLOW};
 use crate::System;
-use crate::kernel::Block;
+use crate::kernel::{Block, lanes_of};
 use crate::model::backend::Evaluator;
 
 /// Steps in which an orbit that looks chaotic can show that it sits on an unstable cycle.
@@ -92,36 +92,51 @@ impl<'a> Classifier<'a> {
             if curves {
                 passes = self.from_middle.squares(block, space, first..last + 1);
             }
-            open.retain(|&lane| {
+            let mut closed = 0u64;
+            for &lane in &open {
                 let watch = &mut self.watches[lane];
                 let near = watch.trend == Trend::Level && watch.passes.sees(passes[lane]);
-                // Most steps end here.
-                if !near && returns[lane] >= watch.record && step < watch.due {
-                    return true;
+                if near || !(returns[lane] >= watch.record && step < watch.due) {
+                    let squares = (returns[lane], near.then_some(passes[lane]));
+                    let done = self.is_done(block, history, lane, step, squares, &parameters[lane]);
+                    closed |= u64::from(done) << lane;
                 }
-                if near {
-                    let since_end = block.growth(lane).take(1);
-                    let growth =
-                        history.late_growth(lane).into_iter().skip(1).chain(since_end).sum();
-                    let offset = self.from_middle.offset(block, space, lane);
-                    watch.passes.keep(step, passes[lane], growth, offset);
-                }
-                let done = block.escape(lane).is_some()
-                    || self.sees_return(block, history, lane, step, returns[lane])
-                    || self.finds_cycle(history, lane, step, &parameters[lane])
-                    || self.finds_curve(history, lane, step)
-                    || !self.watches[lane].waits(step);
-                if done {
-                    block.unload(lane);
-                }
-                !done
-            });
+            }
+            if closed != 0 {
+                lanes_of(closed).for_each(|lane| block.unload(lane));
+                open.retain(|lane| closed >> lane & 1 == 0);
+            }
         }
         self.open = open;
         for (lane, values) in parameters.iter().enumerate() {
             self.conclude(block, history, lane, values);
         }
         self.check_faces(block, history, parameters);
+    }
+
+    /// Looks at a lane that is due, or has come near the end of its run or its state half way. Few
+    /// steps get here, so it is kept out of their loop.
+    #[inline(never)]
+    fn is_done(
+        &mut self,
+        block: &Block,
+        history: &History,
+        lane: usize,
+        step: usize,
+        (from_end, pass): (f64, Option<f64>),
+        values: &[f64],
+    ) -> bool {
+        if let Some(square) = pass {
+            let since_end = block.growth(lane).take(1);
+            let growth = history.late_growth(lane).into_iter().skip(1).chain(since_end).sum();
+            let offset = self.from_middle.offset(block, self.system.space(), lane);
+            self.watches[lane].passes.keep(step, square, growth, offset);
+        }
+        block.escape(lane).is_some()
+            || self.sees_return(block, history, lane, step, from_end)
+            || self.finds_cycle(history, lane, step, values)
+            || self.finds_curve(history, lane, step)
+            || !self.watches[lane].waits(step)
     }
 
     /// Completes the verdict on an orbit that is no longer watched.
