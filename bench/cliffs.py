@@ -34,7 +34,7 @@ def orbits() -> None:
                 *whole,
             ]
             one, several = (
-                dmap([*sweep, f"--exponents={k}"], 5)[0] for k in (1, count)
+                dmap([*sweep, f"--exponents={k}"], 15)[0] for k in (1, count)
             )
             slower(f"{count} exponents of `{name}`{how}", several, "one", one)
         basins = [
@@ -70,7 +70,7 @@ def functions() -> None:
             model = Path(folder) / "model.dmap"
             model.write_text(f"x' = r*x*(1 - x); y' = {function}(x/2 + y/20 + 0.2)")
             options = "--vary=r=3.7..4 --points=1024 --keep=0 --no-early-stop"
-            return dmap(["sweep", str(model), *options.split()], 3)[0]
+            return dmap(["sweep", str(model), *options.split()], 15)[0]
 
     sine = seconds("sin")
     for function in FUNCTIONS:

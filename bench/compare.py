@@ -47,7 +47,7 @@ def sweep(
     points = "" if "--points" in options else "--points=4096"
     arguments = f"--vary=h=1..1.35 --keep=0 {points} {options}".split()
     seconds, result = dmap(
-        ["sweep", model, *arguments], 2 if is_larger else 11, **(variables or {})
+        ["sweep", model, *arguments], 2 if is_larger else 60, **(variables or {})
     )
     return {
         "seconds": seconds,

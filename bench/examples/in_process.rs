@@ -51,12 +51,12 @@ fn main() -> dmap::Result<()> {
         "manifolds": ([MANIFOLD_LENGTH, 10.0 * MANIFOLD_LENGTH].map(|length| {
             json!({"seconds": best(5, || henon_manifold(length)), "points": henon_manifold(length)})
         })),
-        "library": best(15, || sweep(&lestari, &reference_range(), POINTS, 1)),
-        "stopping": best(15, || {
+        "library": best(100, || sweep(&lestari, &reference_range(), POINTS, 1)),
+        "stopping": best(100, || {
             lestari.sweep(&reference_range(), &SweepOptions::new().points(POINTS).keep(0))
         }),
         "handwritten": {
-            "seconds": best(15, || handwritten::vectorised(&values)),
+            "seconds": best(100, || handwritten::vectorised(&values)),
             "exponents": handwritten::vectorised(&values),
         },
         "table": table(&lestari)?,
