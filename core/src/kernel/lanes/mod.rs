@@ -20,7 +20,7 @@ macro_rules! barrier {
     ($name:ident, $feature:literal, $vector:ty, $class:ident) => {
         #[inline]
         #[target_feature(enable = $feature)]
-        #[allow(unsafe_code, reason = "assembly without instructions")]
+        #[allow(unsafe_code, asm_sub_register, reason = "assembly without instructions")]
         fn $name(mut x: $vector) -> $vector {
             // SAFETY: it does nothing.
             unsafe {
