@@ -14,7 +14,6 @@ const REPORT_WORK: usize = 1 << 22;
 pub(super) type Setup<'a> = dyn Fn(usize, &mut [f64], &mut [f64]) + Sync + 'a;
 
 /// One block and what it needs, to be reused for many loads.
-#[derive(Clone)]
 pub(super) struct Runner<'a> {
     system: &'a System,
     block: Block<'a>,

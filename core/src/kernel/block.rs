@@ -32,7 +32,6 @@ pub(crate) struct Escape {
 ///
 /// What a lane computes depends on neither its position nor its neighbours. Cost follows the
 /// highest lane in use, so fill them from 0, and reuse a block rather than make another.
-#[derive(Clone)]
 pub(crate) struct Block<'a> {
     /// Bit i is set while lane i holds a finite orbit.
     live: u64,

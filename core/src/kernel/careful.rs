@@ -12,7 +12,6 @@ use crate::numeric::linear::long_dot as dot;
 /// Each pass gains about 16 digits, and so this many span the range of `f64`.
 const PASSES: usize = 48;
 
-#[derive(Clone)]
 pub(super) struct Orbit<'a> {
     pub map: Prepared<'a>,
     pub state: Vec<f64>,

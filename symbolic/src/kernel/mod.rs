@@ -28,7 +28,7 @@ use crate::{Binary, Definition, Tape, Unary};
 
 /// What an instruction computes from its operands a, b, c.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u8)] // A plain tag, which the interpreter need not decode.
+#[repr(u8)] // A plain tag, which the dispatch of calls need not decode.
 pub enum Op {
     /// a.
     Copy,

@@ -36,7 +36,6 @@ const CURVE_STEPS: usize = WATCHED;
 /// A population below this share of its later size is too rare for the passes to show its drift.
 const SHARE_AT_TROUGH: f64 = 0.01;
 
-#[derive(Clone)]
 pub(super) struct Classifier<'a> {
     system: &'a System,
     map: Evaluator<'a>,

@@ -1,10 +1,7 @@
 //! The hyperbolic functions, from E = exp|x| − 1 and its rounding error.
 
-use super::{Partial, Reduced, is_within, odd, ordered_sum, quotient};
+use super::{NORMAL_EXP, Partial, Reduced, is_within, odd, ordered_sum, quotient};
 use crate::kernel::lanes::Lanes;
-
-/// Beyond this exp|x| may overflow.
-const LARGEST: f64 = 707.0;
 
 #[inline(always)]
 pub fn sinh<L: Lanes>(x: L) -> Partial<L> {
@@ -26,7 +23,7 @@ pub fn tanh<L: Lanes>(x: L) -> Partial<L> {
 
 #[inline(always)]
 pub fn sinh_cosh<L: Lanes>(x: L) -> Partial<[L; 2]> {
-    (sinh_cosh_of(x, split_expm1(x.abs())), is_within(x, LARGEST))
+    (sinh_cosh_of(x, split_expm1(x.abs())), is_within(x, NORMAL_EXP))
 }
 
 #[inline(always)]
@@ -35,7 +32,7 @@ pub fn tanh_cosh<L: Lanes>(x: L) -> Partial<[L; 2]> {
     let [_, cosh] = sinh_cosh_of(x, (e, low));
     // The square of a larger E could overflow, and the result is 1 anyway.
     let bounded = (e.lesser(L::splat(1e9)), low.lesser(L::splat(1.0)).greater(L::splat(-1.0)));
-    ([tanh_of(x, bounded), cosh], is_within(x, LARGEST))
+    ([tanh_of(x, bounded), cosh], is_within(x, NORMAL_EXP))
 }
 
 /// (E + E/(E + 1))/2 and 1 + (E − E/(E + 1))/2.

@@ -18,6 +18,8 @@ use super::lanes::{Lanes, ROUNDER, power_of_two};
 
 /// ln 2 − `LN_2`.
 const LN_2_LOW: f64 = 2.3190468138462996e-17;
+/// Up to this |x|, eˣ is a normal number.
+const NORMAL_EXP: f64 = 707.0;
 
 /// (eʳ − 1 − r)/r² for |r| ≤ ½ ln 2.
 const EXP: [f64; 10] = [
@@ -50,7 +52,7 @@ pub type Partial<L> = (L, u64);
 /// Whether eˣ is a normal number in every lane.
 #[inline(always)]
 pub fn has_normal_exp<L: Lanes>(x: L) -> bool {
-    L::all(x.abs().less_equal(L::splat(707.0)))
+    L::all(x.abs().less_equal(L::splat(NORMAL_EXP)))
 }
 
 #[inline(always)]
